@@ -16,3 +16,4 @@ class Clue(NamedTuple):
     of_field: Callable[[Solved], float]
     of_sketch: Callable[[Sketch], float]
     key: str = ""  # what it shows, if the ledger can use it: a quantity, or a part whose mean it is
+    while_warming: float = 0.0  # a further tolerance, for a collector that has not settled

@@ -20,6 +20,7 @@ _SHEET = 0.25  # K, for the mean of a plate or a pane
 _LEAST_DRIVE = 3.0  # K from plate to air, below which the edges leave no mark
 _EDGE_SHARE = 0.35  # of that mark, since the absorber's edge is a singular point that no mesh resolves
 _LEAST_AREA = 0.01
+_CURVED = 0.02  # of the fall from plate to air
 
 
 class FieldClues:
@@ -107,14 +108,15 @@ class FieldClues:
     def _insulation(self, layer: Layer) -> Iterator[Clue]:
         """A warming insulation has a curved profile, which a few cells follow only roughly."""
         is_outer = self._placed.points[:, 2] < layer.low + 0.4 * layer.thickness
-        curved = 0.02 * self._drive if self._sketch.series else 0.0
         outer = self._mean(BACK, self._is_inner & is_outer)
         inner = self._mean(BACK, self._is_inner & ~is_outer)
         has_casing = CASING in self._placed.stack
         key = "" if CASING in self._placed.members else BACK_FACE
-        floor = _SHEET + 0.005 * self._drive + curved
-        yield from self._clue("Insulation, outer part", outer, floor, key=key, edged=has_casing)
-        yield from self._clue("Insulation, inner part", inner, 0.5 + 0.04 * self._drive + curved)
+        parts = [
+            *self._clue("Insulation, outer part", outer, _SHEET + 0.005 * self._drive, key=key, edged=has_casing),
+            *self._clue("Insulation, inner part", inner, 0.5 + 0.04 * self._drive),
+        ]
+        yield from (clue._replace(while_warming=_CURVED * self._drive) for clue in parts)
         if self._placed.collector.has_rim:
             border = self._contrast(BACK, self._is_border, self._is_inner)
             # Where their points show a rim, what is left to differ is how coarsely it is meshed.

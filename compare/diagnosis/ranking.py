@@ -1,22 +1,18 @@
 """From suspects to the explanations that the clues cannot tell apart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...physics.constants import Array
+from .evidence import LONG_ODDS_SCORE, Weighed, weighed
 from .fitting import SIGMAS_IN_A_TOLERANCE, Problem, fit
 from .screening import Curve, Lead, pair_leads, single_leads
 from .suspect import Explanation, rarity_of
 
 _SINGLES, _PAIRS, _TIED = 10, 14, 50  # how many leads are followed at most
-_LISTED_WITHIN = 7.0  # of the best score: odds of 1 in 33
-# A result that one mistake matches far better than any tolerance asks is judged that much more sharply, down to this.
-_LEAST_VARIANCE = 0.3
-# Another solver's errors are few and systematic, so the best's misfit counts as that of about two independent ones.
-_INDEPENDENT_ERRORS = 2.0
 _TIE = 4.0  # χ²
 _LEAST_SHARE = 2 / 3  # of the discrepancy, for a cause to be named that does not explain it all
 
@@ -53,20 +49,25 @@ def explanations(problem: Problem, curves: Sequence[Curve], in_pairs: bool) -> l
     return _follow(problem, single_leads(white, left), _SINGLES)
 
 
-def ranked(found: Sequence[Explanation]) -> Ranking:
-    """Of those that fit."""
-    fitting = [own for own in found if own.fits]
-    if not fitting:
+def fitting(problem: Problem, found: Iterable[Explanation]) -> list[Weighed]:
+    """Those that fit, likeliest first."""
+    return sorted((weighed(problem, own) for own in found if own.fits), key=lambda own: own.sharp)
+
+
+def ranked(candidates: Sequence[Weighed]) -> Ranking:
+    """The sharp score orders them. Only one that the cautious score rules out too is left off the list."""
+    if not candidates:
         return Ranking([], [])
-    least = min(own.misfit for own in fitting)
-    variance = max(least / _INDEPENDENT_ERRORS, _LEAST_VARIANCE)
-
-    def score(own: Explanation) -> float:
-        return (own.misfit - least) / variance + own.rarity
-
-    fitting.sort(key=score)
-    listed = [own for own in fitting if score(own) <= score(fitting[0]) + _LISTED_WITHIN]
-    unlikely = [own for own in fitting if own not in listed and own.misfit - least <= _LISTED_WITHIN * variance]
+    ordered = sorted(candidates, key=lambda own: own.sharp)
+    sharp_limit = ordered[0].sharp + LONG_ODDS_SCORE
+    cautious_limit = min(own.cautious for own in ordered) + LONG_ODDS_SCORE
+    listed = []
+    unlikely = []
+    for own in ordered:
+        if own.sharp <= sharp_limit or own.cautious <= cautious_limit:
+            listed.append(own.explanation)
+        elif own.sharp - own.explanation.rarity <= sharp_limit:
+            unlikely.append(own.explanation)
     return Ranking(listed, unlikely)
 
 

@@ -49,7 +49,7 @@ Predict = Callable[[Mistakes, Array], Array]
 
 
 def rarity_of(mistakes: Mistakes) -> float:
-    """On the scale of χ²."""
+    """On the scale of χ², beside as many of the usual ones."""
     return sum(-2 * math.log(suspect.odds) for suspect in mistakes)
 
 
@@ -60,6 +60,7 @@ class Explanation:
     predicted: Array
     misfit: float  # χ², of the clues and the allowances together
     fits: bool  # whether every clue is within its tolerance
+    slopes: Array | None = None  # (clue, unknown), if it was fitted
 
     @property
     def rarity(self) -> float:

@@ -91,13 +91,13 @@ def cell_target_flags(case: Case, cells: int) -> list[Flag]:
     return [Flag("cell-target", f"mesh.cells = {wanted:,} cannot be met; the nearest mesh has {cells:,} cells.")]
 
 
-def solve_field(case: Case, context: Context, plan: Plan | None = None) -> Result:
-    """On the case's own mesh, unless a `plan` is given."""
+def solve_field(case: Case, context: Context, plan: Plan | None = None, closures: Closures | None = None) -> Result:
+    """On the case's own mesh and with its own correlations, unless others are given."""
     drive = context.drive
     is_own_mesh = plan is None
     plan = plan or plan_of(case)
     require_memory(plan.cells, bytes_per_cell(case, plan.cells))
-    model = CollectorModel(Closures(case), drive, grid_of(plan, context))
+    model = CollectorModel(closures or Closures(case), drive, grid_of(plan, context))
     solver = BACKENDS[case.solver.backend](model.system, case.solver)
     initial = np.full(model.system.size, drive.initial_temperature)
     with threadpool_limits(1, "blas"):  # on several threads, BLAS's rounding would depend on the number of cores

@@ -1,12 +1,13 @@
 """How far a sound model may differ from ours. docs/crosscheck.md gives the reason for each figure."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...case.collector import Collector
 from ...case.operation import GLYCOLS
+from ...compare.diagnosis.fitting import Leeway
 from ...compare.placement.levels import clustered
 from ...compare.placement.parts import Placed
 from ...compare.placement.stack import ABSORBER
@@ -22,6 +23,8 @@ _OPTICS_FACTOR = 1.005
 _SKY = 2.0  # K
 _JOINT = 0.2  # of the fins' resistance: a tube that touches along a line, and not over its whole width
 _UNKNOWN_MESH = 0.125  # of the same: four cells from tube to tube
+# Standard deviations of a share. Some limits are rare extremes, and others are what many solvers do.
+_SELDOM_IN_FULL, _OFTEN_IN_FULL = 0.5, 1.0
 
 
 class Allowance(NamedTuple):
@@ -31,14 +34,26 @@ class Allowance(NamedTuple):
     key: str
     value: Callable[[float], float]  # of the key, at a share
     lowest: float = -1.0
+    spread: float = _SELDOM_IN_FULL
+    is_a_law: bool = True
 
 
-def _factor(label: str, key: str, factor: float, lowest: float = -1.0) -> Allowance:
-    return Allowance(label, key, lambda share: factor**share, lowest)
+def _factor(label: str, key: str, factor: float, **more: Any) -> Allowance:
+    return Allowance(label, key, lambda share: factor**share, **more)
 
 
-def _share(label: str, key: str) -> Allowance:
-    return Allowance(label, key, float, lowest=0.0)
+def _share(label: str, key: str, **more: Any) -> Allowance:
+    return Allowance(label, key, float, lowest=0.0, **more)
+
+
+def _uniform(label: str, key: str) -> Allowance:
+    return _share(label, key, spread=_OFTEN_IN_FULL, is_a_law=False)
+
+
+def leeway_of(allowances: Sequence[Allowance]) -> Leeway:
+    lowest = np.array([own.lowest for own in allowances])
+    spread = np.array([own.spread for own in allowances])
+    return Leeway(lowest, spread, np.array([own.is_a_law for own in allowances]))
 
 
 def _fin_error(widths: Array, collector: Collector) -> float:
@@ -67,8 +82,8 @@ def _fins(collector: Collector, grid: Grid, placed: Placed | None) -> Iterator[A
     theirs = _their_fin_error(placed, across)
     hotter = 1 + _JOINT + (0.0 if placed and placed.has_nodes else max(theirs - ours, 0))
     cooler = (1 + ours) / (1 - theirs / 2 if placed is None or placed.has_nodes else 1) + _JOINT / 2
-    yield _factor("hotter fins", sketching.HOTTER_FINS, hotter, lowest=0.0)
-    yield _factor("cooler fins", sketching.COOLER_FINS, cooler, lowest=0.0)
+    yield _factor("hotter fins", sketching.HOTTER_FINS, hotter, lowest=0.0, is_a_law=False)
+    yield _factor("cooler fins", sketching.COOLER_FINS, cooler, lowest=0.0, is_a_law=False)
 
 
 def allowances_of(variants: Variants, grid: Grid, placed: Placed | None) -> Iterator[Allowance]:
@@ -80,15 +95,15 @@ def allowances_of(variants: Variants, grid: Grid, placed: Placed | None) -> Iter
         for index in range(len(collector.covers)):
             yield _factor(f"convection in gap {index + 1}", f"{tweaks.GAP}{index}", _GAP_FACTOR)
         if collector.covers:
-            yield _share("uniform convection in the gaps", tweaks.UNIFORM_GAPS)
+            yield _uniform("uniform convection in the gaps", tweaks.UNIFORM_GAPS)
     if fixed.outside_coefficient is None:
-        yield _share("a higher outside film", tweaks.WINDIER)
+        yield _share("a higher outside film", tweaks.WINDIER, spread=_OFTEN_IN_FULL)
         yield _share("a lower outside film", tweaks.CALMER)
         yield _factor("the back's own film", tweaks.SHELL, _SHELL_FACTOR)
     if fixed.film_coefficient is None:
         yield _share("a higher film in the coolant", tweaks.BETTER_FILM)
         yield _share("a lower film in the coolant", tweaks.WORSE_FILM)
-        yield _share("a uniform film in the coolant", tweaks.UNIFORM_FILM)
+        yield _uniform("a uniform film in the coolant", tweaks.UNIFORM_FILM)
     if fixed.absorbed_fraction is None and collector.covers:
         yield _factor("the optics", tweaks.OPTICS, _OPTICS_FACTOR)
     if variants.sky_follows_air and fixed.radiation:
@@ -97,8 +112,8 @@ def allowances_of(variants: Variants, grid: Grid, placed: Placed | None) -> Iter
         spread = 1.02 if case.fluid.name in (*GLYCOLS, "ms-20") else 1.005
         yield _factor("the coolant's specific heat", sketching.CAPACITY_RATE, spread)
     if collector.has_rim:
-        yield _factor("the edge loss", sketching.EDGES, _EDGE_FACTOR)
+        yield _factor("the edge loss", sketching.EDGES, _EDGE_FACTOR, is_a_law=False)
     if not collector.tubes.is_slot:
         yield from _fins(collector, grid, placed)
-    if not variants.drive.steady:
-        yield _share("first-order time steps", sketching.FIRST_ORDER)
+    # In a steady case it moves nothing, unless the result turns out not to have settled.
+    yield _share("first-order time steps", sketching.FIRST_ORDER, spread=_OFTEN_IN_FULL, is_a_law=False)

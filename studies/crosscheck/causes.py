@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ...compare.diagnosis.evidence import effect_of
 from ...compare.diagnosis.monitors import tolerance_of
 from ...compare.diagnosis.sketch import Sketch
 from ...compare.diagnosis.suspect import Explanation, Suspect
@@ -45,8 +46,7 @@ def causes_of(diagnosis: Diagnosis, explanation: Explanation) -> list[Cause]:
     problem = diagnosis.finding.problem
 
     def weight(mistake: Suspect) -> float:
-        alone = problem.glance({mistake: explanation.mistakes[mistake]}) - problem.glance({})
-        return float(np.linalg.norm(alone / problem.sigma))
+        return float(np.linalg.norm(effect_of(problem, mistake, explanation.mistakes[mistake]) / problem.sigma))
 
     causes = []
     parts = []

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...compare.checks import Check
+from ...compare.diagnosis.evidence import LONG_ODDS
 from ...compare.diagnosis.monitors import MONITORS
 from ...compare.diagnosis.pattern import OURS, THEIRS
 from ...compare.placement.stack import OUTSIDE, part_label
@@ -13,7 +14,9 @@ from .causes import distinct, separating_export
 from .diagnosis import Diagnosis
 from .examination import Examination
 from .ledger import Ledger, closure_checks
+from .mistake import Mistake
 from .reference import Reference
+from .search import Suspicion
 
 _MUCH_USED = 0.5  # of an allowance
 _NOTABLE_RISE = 0.5  # K
@@ -78,14 +81,22 @@ def _warnings(diagnosis: Diagnosis) -> Iterator[str]:
         yield f"Our field: {flag.message}"
 
 
-def _stretched(rise: float, allowances: dict[str, float]) -> Iterator[str]:
+def _look_alike(suspicion: Suspicion | None) -> str:
+    if suspicion is None or suspicion.odds < 1 / LONG_ODDS:
+        return "A mistake could look the same."
+    mistakes = suspicion.explanation.mistakes.items()
+    statements = [mistake.statement(value) for mistake, value in mistakes if isinstance(mistake, Mistake)]
+    return f"It would look the same if {' and '.join(statements)}."
+
+
+def _stretched(rise: float, allowances: dict[str, float], suspicion: Suspicion | None) -> Iterator[str]:
     """A pass that leans on the allowances says so, since a mistake can look the same."""
     used = [label for label, share in allowances.items() if abs(share) > _MUCH_USED]
     if used or abs(rise) > _NOTABLE_RISE:
         named = used or [max(allowances, key=lambda label: abs(allowances[label]))]
         yield (
             f"It agrees only by the allowance for {' and '.join(named)}; the allowances make {rise:+.1f} K of the "
-            "rise. A mistake could look the same. To rule that out, give the model's own coefficients in [fixed]."
+            f"rise. {_look_alike(suspicion)} To rule that out, give the model's own coefficients in [fixed]."
         )
 
 
@@ -110,7 +121,7 @@ def findings_of(examination: Examination) -> Findings:
     allowances = dict(zip((own.label for own in diagnosis.predictor.allowances), best.shares.tolist(), strict=True))
     warnings = list(_warnings(diagnosis))
     if diagnosis.agrees and not departures:
-        warnings += _stretched(allowed, allowances)
+        warnings += _stretched(allowed, allowances, diagnosis.search.suspicion)
     placed = diagnosis.placed
     theirs = placed.temperature if placed else np.empty(0)
     return Findings(

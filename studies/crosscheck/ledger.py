@@ -7,7 +7,6 @@ import numpy as np
 
 from ...compare.checks import Check
 from ...compare.diagnosis.field_clues import BACK_FACE
-from ...compare.diagnosis.fitting import SIGMAS_IN_AN_ALLOWANCE
 from ...compare.diagnosis.monitors import POWERS
 from ...compare.diagnosis.pattern import THEIRS
 from ...compare.placement.stack import ABSORBER, BACK, part_label
@@ -86,8 +85,8 @@ class Ledger:
         count = len(predictor.allowances)
         changes = np.array([predictor.sketch(mistakes, shares).scalars[term] - centre for shares in np.eye(count)])
         seen = problem.allowances / problem.sigma[:, None]
-        information = seen.T @ seen + SIGMAS_IN_AN_ALLOWANCE**2 * np.eye(count)
-        return 2 * float(np.sqrt(changes @ np.linalg.solve(information, changes))) if count else 0.0
+        information = seen.T @ seen + np.diag(problem.leeway.spread**-2)
+        return 2 * float(np.sqrt(changes @ np.linalg.solve(information, changes)))
 
     def _among_causes(self, term: str) -> float:
         predictor = self._diagnosis.predictor

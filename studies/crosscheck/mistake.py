@@ -11,9 +11,6 @@ from ...report.document import number
 from ...tables.units import CELSIUS
 from .variant import Settings
 
-# A mistake with no value to fit has fewer ways of matching by chance.
-EXACT = 2.0
-
 
 def _nothing(_: float) -> Settings:
     return {}
@@ -65,7 +62,7 @@ class Mistake(Suspect):
 def fault(name: str, words: str, settings: Settings, odds: float = USUAL, **more: Any) -> Mistake:
     """One that is made or not."""
     touches = frozenset({name, *settings})
-    return Mistake(name, 0.0, (1.0,), None, odds * EXACT, touches, lambda _: settings, words, **more)
+    return Mistake(name, 0.0, (1.0,), None, odds, touches, lambda _: settings, words, **more)
 
 
 def wrong_value(
@@ -90,7 +87,7 @@ def wrong_value(
     yield mistake
     for slipped in mistake.slips.values():
         if not min(*trials, stated) <= slipped <= max(*trials, stated):
-            yield replace(mistake, trials=(slipped,), scale=None, odds=odds * EXACT)
+            yield replace(mistake, trials=(slipped,), scale=None)
 
 
 def times(value: float, *factors: float) -> list[float]:

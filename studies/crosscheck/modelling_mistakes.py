@@ -29,13 +29,15 @@ def _radiation(variants: Variants) -> Iterator[Mistake]:
         yield fault("no-radiation", missing, {"fixed.radiation": False})
         yield fault("radiation-in-celsius", celsius, everywhere, LESS_USUAL)
         return
+    # The ways of making one mistake share its odds.
     words = f"{missing}: the gaps pass only conduction and convection, and the outer faces only convection"
-    yield fault("no-radiation", words, {"fixed.radiation": False})
-    yield fault("no-radiation", f"{missing} in the gaps, which pass only conduction and convection", {GAP_RADIATION: 0})
-    yield fault("no-radiation", f"{missing} on the outer faces", {OUTER_RADIATION: 0})
-    yield fault("radiation-in-celsius", celsius, everywhere, LESS_USUAL)
-    yield fault("radiation-in-celsius", f"{celsius} in the gaps", {GAP_RADIATION: IN_CELSIUS}, LESS_USUAL)
-    yield fault("radiation-in-celsius", f"{celsius} on the outer faces", {OUTER_RADIATION: IN_CELSIUS}, LESS_USUAL)
+    yield fault("no-radiation", words, {"fixed.radiation": False}, USUAL / 2)
+    words = f"{missing} in the gaps, which pass only conduction and convection"
+    yield fault("no-radiation", words, {GAP_RADIATION: 0}, USUAL / 4)
+    yield fault("no-radiation", f"{missing} on the outer faces", {OUTER_RADIATION: 0}, USUAL / 4)
+    yield fault("radiation-in-celsius", celsius, everywhere, LESS_USUAL / 2)
+    yield fault("radiation-in-celsius", f"{celsius} in the gaps", {GAP_RADIATION: IN_CELSIUS}, LESS_USUAL / 4)
+    yield fault("radiation-in-celsius", f"{celsius} on the outer faces", {OUTER_RADIATION: IN_CELSIUS}, LESS_USUAL / 4)
 
 
 def _optics(variants: Variants) -> Iterator[Mistake]:

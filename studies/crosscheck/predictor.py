@@ -13,11 +13,11 @@ from ...compare.diagnosis.suspect import Explanation, Mistakes
 from ...physics.constants import Array
 from ...tables.errors import HeliocheckError
 from ...tables.units import CELSIUS
-from .allowances import Allowance
+from .allowances import Allowance, leeway_of
 from .mistake import Mistake
 from .reference import Reference
 from .sketching import sketch_of
-from .variant import TWEAK, Settings
+from .variant import Settings
 
 # The network's change is this far off the field's: as a share of each clue's own, and of the largest temperature's.
 _OWN_ERROR, _SHARED_ERROR = 0.05, 0.01
@@ -82,10 +82,8 @@ class Predictor:
         return np.array([clue.of_field(anchor.solved) for clue in self.clues])
 
     def anchored(self, mistakes: Mistakes) -> Anchor:
-        """With the field solved for as much of the mistakes as a case can say."""
-        settings = {key: value for key, value in settings_of(mistakes).items() if not key.startswith(TWEAK)}
-        if not settings:
-            return self.stated._replace(mistakes=mistakes)
+        """With the field solved for those mistakes, if it has an answer."""
+        settings = settings_of(mistakes)
         try:
             sketch = sketch_of(self.reference.variants, settings)
             return Anchor(self.reference.solved(settings, sketch, self._points), sketch, mistakes)
@@ -104,6 +102,8 @@ class Predictor:
             return self._sketched(mistakes, self.unused, is_rough=True)[1]
 
         tolerance = np.array([clue.tolerance for clue in self.clues])
+        if anchor.sketch.series:
+            tolerance += [clue.while_warming for clue in self.clues]
         if is_search:
             away = np.abs(self.observed - ours)
             is_temperature = np.array([clue.unit in (CELSIUS, "K") for clue in self.clues])
@@ -112,8 +112,7 @@ class Predictor:
         centre = predict(anchor.mistakes, self.unused)
         changes = [predict(anchor.mistakes, shares) - centre for shares in np.eye(len(self.allowances))]
         columns = np.nan_to_num(np.reshape(changes, (-1, len(self.clues))).T)
-        lowest = np.array([own.lowest for own in self.allowances])
-        return Problem(self.observed, tolerance, predict, glance, columns, lowest)
+        return Problem(self.observed, tolerance, predict, glance, columns, leeway_of(self.allowances))
 
     def scalars(self, anchor: Anchor, mistakes: Mistakes, shares: Array | None = None) -> dict[str, float]:
         moved = self.sketch(mistakes, shares).scalars

@@ -21,6 +21,7 @@ from ...solvers.protocol import Context
 from ...tables.errors import InputError
 from ..models import Progress, field_progress, require_finite
 from .sketching import sketch_of
+from .tweaks import TweakedClosures
 from .variant import Settings, Variants
 
 MAX_STEPS = 1000
@@ -79,7 +80,7 @@ class Reference:
             self.progress(doing, 0, 1)
         case = self.variants.case_with(settings)
         context = Context(self.variants.drive_with(settings), field_progress(self.progress, doing))
-        result = solve_field(case, context, _plan(case))
+        result = solve_field(case, context, _plan(case), TweakedClosures(case, settings))
         require_finite({"field": result})
         return result
 

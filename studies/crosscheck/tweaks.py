@@ -91,7 +91,9 @@ class TweakedClosures(Closures):
         return np.maximum(own * FILM_FACTOR, onset * turbulent * conductivity / self.duct.hydraulic_diameter)
 
     def film(self, temperature: Floats, stream_flow: Floats) -> Floats:
-        film = self._evened(super().film(temperature, stream_flow), UNIFORM_FILM)
+        film = super().film(temperature, stream_flow)
         if better := self._settings.get(BETTER_FILM):
             film = _towards(film, self._highest_film(film, temperature, stream_flow), better)
-        return _towards(film, film / FILM_FACTOR, self._settings.get(WORSE_FILM, 0.0))
+        if worse := self._settings.get(WORSE_FILM):
+            film = _towards(film, film / FILM_FACTOR, worse)
+        return self._evened(film, UNIFORM_FILM)

@@ -22,7 +22,7 @@ SUN, ANGLE, DIFFUSE = "weather.irradiance", "weather.incidence_angle", "weather.
 DURATION, STEADY, INITIAL = "time.duration", "time.steady", "time.initial_temperature"
 AIR_ALONE = "weather.air_alone"  # the air's temperature, without the sky following it
 _OF_THE_DRIVE = (FLOW, INLET, AIR, AIR_ALONE, SKY, WIND, SUN, ANGLE, DIFFUSE, DURATION, STEADY, INITIAL)
-# Keys that start so change the lumped model alone.
+# Keys that start so say what no case can.
 TWEAK = "tweak."
 
 

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
-from heliocheck.compare.diagnosis.fitting import Problem, fit
-from heliocheck.compare.diagnosis.ranking import explanations, nearest, ranked
+from heliocheck.compare.diagnosis.evidence import weighed
+from heliocheck.compare.diagnosis.fitting import Leeway, Problem, fit
+from heliocheck.compare.diagnosis.ranking import explanations, fitting, nearest, ranked
 from heliocheck.compare.diagnosis.screening import curve_of
 from heliocheck.compare.diagnosis.suspect import LESS_USUAL, LINEAR, RARE, Suspect
+from scipy.stats import multivariate_normal
 
 DIRECTIONS = {
     Suspect("first", 0.0, (-20, 20), LINEAR): [1, 1, 0, 0, 0],
@@ -14,18 +16,19 @@ DIRECTIONS = {
     Suspect("second", 0.0, (-20, 20), LINEAR): [0, 1, 1, 0, 0],
 }
 ALLOWANCE = np.array([[0, 0, 0, 1.0, 0]]).T
+LEEWAY = Leeway(lowest=np.array([-1.0]), spread=np.array([0.5]), is_a_law=np.array([True]))
 
 
 def problem_of(observed):
     def predict(mistakes, shares=(0,)):
         return ALLOWANCE @ shares + sum(value * np.array(DIRECTIONS[own]) for own, value in mistakes.items())
 
-    return Problem(np.array(observed, dtype=float), np.full(5, 0.3), predict, predict, ALLOWANCE, np.array([-1.0]))
+    return Problem(np.array(observed, dtype=float), np.full(5, 0.3), predict, predict, ALLOWANCE, LEEWAY)
 
 
 def searched(observed, in_pairs=False):
     problem = problem_of(observed)
-    return ranked(explanations(problem, [curve_of(own, problem) for own in DIRECTIONS], in_pairs))
+    return ranked(fitting(problem, explanations(problem, [curve_of(own, problem) for own in DIRECTIONS], in_pairs)))
 
 
 def values(explanation):
@@ -58,3 +61,27 @@ def test_a_cause_of_most_of_it_is_named_but_does_not_fit():
 def test_no_cause_is_named_for_what_none_touches():
     problem = problem_of([0, 1, 1, 0, 10])
     assert nearest(problem, [curve_of(own, problem) for own in DIRECTIONS]) is None
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_score_is_the_gaussian_likelihood_with_the_allowances_integrated_out(seed):
+    observed = np.random.default_rng(seed).normal(0, [0.1, 0.1, 0.1, 0.3, 0.1])
+    problem = problem_of(observed)
+    variances = 0.1**2 + np.array([0, 0, 0, 0.5**2, 0])
+    expected = -2 * multivariate_normal(cov=np.diag(variances)).logpdf(observed) - 5 * np.log(2 * np.pi)
+    assert weighed(problem, fit(problem, {})).cautious == pytest.approx(expected)
+
+
+def test_a_second_mistake_that_only_mops_up_noise_scores_worse():
+    problem = problem_of([4, 4.1, 0.1, 0, 0])
+    first, *_, second = DIRECTIONS
+    alone = weighed(problem, fit(problem, {first: 4}))
+    together = weighed(problem, fit(problem, {first: 4, second: 0.1}))
+    assert together.explanation.misfit < alone.explanation.misfit
+    assert together.cautious > alone.cautious
+
+
+def test_an_exact_match_comes_before_a_more_usual_mistake_that_is_only_within_the_tolerances(monkeypatch):
+    monkeypatch.setitem(DIRECTIONS, Suspect("exact", 0.0, (-20, 20), LINEAR, LESS_USUAL), [1, 1, 0, 0, 0.03])
+    listed = searched([4, 4, 0, 0, 0.12]).listed
+    assert [next(iter(values(own))) for own in listed[:2]] == ["exact", "first"]

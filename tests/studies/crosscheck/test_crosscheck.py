@@ -252,21 +252,28 @@ def test_a_series_finer_than_the_cases_steps_passes():
     assert heliocheck.crosscheck(case_with(WARMING | {"time.step": 300}), series_of({"time.step": 15})).passed
 
 
-@slow
-def test_a_mistake_cannot_hide_behind_all_the_allowances_at_once():
+@pytest.mark.parametrize(
+    ("key", "value", "operation"),
+    [
+        ("weather.wind_speed", 9, {"weather.wind_speed": 3, "fluid.mass_flow": 0.03, "fluid.inlet_temperature": 3}),
+        pytest.param("collector.absorber.absorptance", 0.82, {}, marks=slow),
+    ],
+)
+def test_a_mistake_cannot_hide_behind_all_the_allowances_at_once(key, value, operation):
     built = {"length": 1.3, "width": 0.9, "edges": "adiabatic", "absorber.emissivity": 0.05, "covers[0].gap": 0.028}
     built["tubes"] = {"layout": "slot", "channel_depth": 0.02, "material": "steel"}
     case = case_with(
         {f"collector.{key}": value for key, value in built.items()}
         | {"fluid": {"name": "air", "mass_flow": 0.015, "inlet_temperature": 30}}
         | {"weather": {"irradiance": 640, "ambient_temperature": 1, "wind_speed": 2}}
-    )
-    theirs = heliocheck.run(case, models="field", overrides={"collector.absorber.absorptance": 0.82}).models["field"]
+    ).changed(operation)
+    theirs = heliocheck.run(case, models="field", overrides={key: value}).models["field"]
     report = heliocheck.crosscheck(case, heliocheck.Result("theirs", field=theirs.field))
     assert [check["quantity"] for check in report.rows if not check["passed"]] == [
-        "Misfit χ², beside that with one mistake"
+        "Odds on a mistake, against other sound correlations"
     ]
-    assert fitted(report)["collector.absorber.absorptance"] == pytest.approx(0.82, abs=0.02)
+    assert report.data["causes"][0]["cause"] == key
+    assert fitted(report)[key] == pytest.approx(value, rel=0.03)
 
 
 def test_a_run_that_stops_early_fails_unless_that_instant_is_asked_for():
