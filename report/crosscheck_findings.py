@@ -20,7 +20,7 @@ class Cause(NamedTuple):
 
 
 class Term(NamedTuple):
-    """W. `basis` is "observed", "temperatures" or "assumed"."""
+    """W. `basis` is "observed", "flux", "temperatures" or "assumed"."""
 
     value: float
     uncertainty: float

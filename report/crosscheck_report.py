@@ -13,6 +13,7 @@ from .provenance import provenance_sections
 
 _BASES = {
     "observed": "given by the result",
+    "flux": "its heat flux and its temperatures",
     "temperatures": "its temperatures, with the case's laws",
     "assumed": "the case, fitted to the result",
 }

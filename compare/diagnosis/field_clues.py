@@ -31,10 +31,9 @@ class FieldClues:
         self._sketch = sketch
         collector = placed.collector
         self._along = along_the_flow(placed.points, collector)
-        # What an edge does to the insulation dies away within about its thickness.
-        border = min(collector.insulation.thickness, min(collector.width, collector.length) / 5)
-        self._is_inner = placed.edge_distance > 1.5 * border
-        self._is_border = (placed.edge_distance > border / 50) & (placed.edge_distance < border / 2)
+        margin = placed.inner_margin
+        self._is_inner = placed.edge_distance > margin
+        self._is_border = (placed.edge_distance > margin / 75) & (placed.edge_distance < margin / 3)
         self._drive = abs(sketch.scalars["absorber_mean_temperature"] - sketch.scalars["ambient_temperature"])
 
     def _mean(self, part: str, chosen: Array | None = None) -> Array | None:

@@ -13,7 +13,11 @@ POWERS = {
     "edge_loss": Quantity("Edge loss", "W"),
     "storing": Quantity("Storing", "W"),
 }
+# Outwards, in the outer half of the outermost cover and of the insulation.
+COVER_FLUX, INSULATION_FLUX = "cover_flux", "insulation_flux"
 MONITORS = {
+    COVER_FLUX: Quantity("Heat flux in the outer cover", "W/m²"),
+    INSULATION_FLUX: Quantity("Heat flux in the insulation", "W/m²"),
     "inlet_temperature": Quantity("Inlet", CELSIUS),
     "mass_flow": Quantity("Mass flow", "kg/s"),
     **POWERS,
@@ -31,6 +35,9 @@ def tolerance_of(key: str, solved: Solved) -> float:
         return 0.25  # the coldest coolant, which may stand for it, is already a little warmer
     if key == "mass_flow":
         return 0.01 * scalars[key] + 1e-9
+    if key in (COVER_FLUX, INSULATION_FLUX):
+        # A layer that takes up light or stores heat has another flux at each depth, and models spread that differently.
+        return 0.5 + 0.04 * abs(scalars[key]) + scalars[f"{key}_range"] / 2
     if key == "absorber_max_temperature":
         # It lies at a corner or a bend, where shapes differ most.
         return 0.5 + 0.3 * abs(scalars["plate_over_coolant"])

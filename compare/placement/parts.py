@@ -75,6 +75,12 @@ class Placed:
     def edge_distance(self) -> Array:
         return -self._overhang
 
+    @property
+    def inner_margin(self) -> float:
+        """From an edge, beyond which its mark on the insulation has died away."""
+        collector = self.collector
+        return 1.5 * min(collector.insulation.thickness, min(collector.width, collector.length) / 5)
+
     @cached_property
     def levels(self) -> Array:
         heights = self.points[self._overhang <= SAME_PLACE, 2]

@@ -14,6 +14,7 @@ from ...tables.reading import Reading
 from ..models import Progress
 from .departures import Departure, of_shape, of_tubes
 from .diagnosis import Diagnosis
+from .flux_arrays import with_flux_arrays
 from .fluxes import with_patch_losses
 from .operating_mistakes import NOT_SETTLED
 from .reference import MAX_STEPS, Reference
@@ -63,6 +64,7 @@ def _diagnosed(reference: Reference, theirs: Result, cloud: Cloud) -> Diagnosis:
     collector = reference.case.collector
     placed = place(cloud, collector, reference.guide, theirs.model)
     theirs = with_patch_losses(theirs, placed, cloud.reading)
+    theirs = with_flux_arrays(theirs, placed, cloud.reading, reference.sketch.scalars)
     diagnosis = Diagnosis(reference, theirs, placed)
     is_open = collector.tubes.is_slot and not cloud.is_given("axes") and not cloud.is_given("origin")
     if not is_open or diagnosis.agrees or diagnosis.is_plain:

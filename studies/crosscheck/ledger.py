@@ -7,7 +7,7 @@ import numpy as np
 
 from ...compare.checks import Check
 from ...compare.diagnosis.field_clues import BACK_FACE
-from ...compare.diagnosis.monitors import POWERS
+from ...compare.diagnosis.monitors import COVER_FLUX, INSULATION_FLUX, POWERS
 from ...compare.diagnosis.pattern import THEIRS
 from ...compare.placement.stack import ABSORBER, BACK, part_label
 from ...physics.closures import coolant_of
@@ -18,7 +18,8 @@ from .predictor import settings_of
 from .sketching import OUTSIDE_FILM, TO_COOLANT, sketch_of
 from .variant import AIR, DURATION, FLOW, INLET, SUN
 
-OBSERVED, TEMPERATURES, ASSUMED = "observed", "temperatures", "assumed"
+OBSERVED, FLUX, TEMPERATURES, ASSUMED = "observed", "flux", "temperatures", "assumed"
+_FLUXES = {"top_loss": COVER_FLUX, "back_loss": INSULATION_FLUX}
 _LEAST_SHARE = {"absorbed_power": 0.005, "useful_heat": 0.005, "edge_loss": 0.2}
 _USUAL_SHARE = 0.03
 _LEAST_FALL = 0.3  # K, below which a coefficient is a ratio of two errors
@@ -94,12 +95,20 @@ class Ledger:
         others = [predictor.scalars(anchor, own.mistakes, own.shares)[term] for own in self._finding.ranking.listed]
         return max((abs(other - self.scalars[term]) for other in others), default=0.0)
 
+    def _beyond_its_tolerance(self, key: str) -> float:
+        """What is left of a flux and cannot be put down to where in the layer it was taken."""
+        tolerance = next(clue.tolerance for clue in self._diagnosis.clues if clue.key == key)
+        return self._left[key] - float(np.clip(self._left[key], -tolerance, tolerance))
+
     def term(self, name: str) -> Term:
         if name in self._left:
             value = self.scalars[name] + self._left[name]
             return Term(value, 0.001 * abs(value), OBSERVED)
         readings = self._readings(name)
         moved = sum(own.slope * self._left[own.key] for own in readings)
+        has_flux = _FLUXES.get(name) in self._left
+        if has_flux:
+            moved = self._area * self._beyond_its_tolerance(_FLUXES[name])
         value = self.scalars[name] + moved
         parts = [self._open_spread(name), self._among_causes(name), _LEAST_SHARE.get(name, _USUAL_SHARE) * value, moved]
         if name == "storing":
@@ -111,6 +120,8 @@ class Ledger:
         basis = TEMPERATURES if readings else ASSUMED
         if name == "useful_heat" and len(readings) == 2 and "mass_flow" in self._left:
             basis = OBSERVED
+        if has_flux:
+            basis = FLUX
         return Term(value, float(np.linalg.norm(parts)), basis)
 
     @property

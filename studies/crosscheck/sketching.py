@@ -8,6 +8,7 @@ import numpy as np
 from ...analytic.network.model import SEGMENTS, Coefficients, Network
 from ...case.drive import Conditions, Drive
 from ...case.schema import Case
+from ...compare.diagnosis.monitors import COVER_FLUX, INSULATION_FLUX
 from ...compare.diagnosis.sketch import Sketch
 from ...compare.placement.stack import BACK, stack_of
 from ...physics.constants import Array
@@ -96,6 +97,16 @@ class _Sketcher(Network):
         both[BACK] = (-fluxes[:, slices.stop - 1], upper[:, slices.start] - lower[:, slices.stop - 1])
         return {name: (float(flux.mean()), float(fall.mean())) for name, (flux, fall) in both.items()}
 
+    def _conducted(self, fluxes: Array) -> dict[str, float]:
+        """The mean of the fluxes on the faces of each part, and how far those lie apart."""
+        slices = self.layers.slices
+        outer_half = slice((slices.start + slices.stop) // 2, slices.stop + 1)
+        faces = {COVER_FLUX: fluxes[:, :2].mean(axis=0), INSULATION_FLUX: -fluxes[:, outer_half].mean(axis=0)}
+        if not self.case.collector.covers:
+            del faces[COVER_FLUX]
+        means = {key: float(own.mean()) for key, own in faces.items()}
+        return means | {f"{key}_range": float(np.ptp(own)) for key, own in faces.items()}
+
     def sketch(self, flow_factor: float) -> Sketch:
         result = self.solve()
         nodes = self._state[:, :-2]
@@ -111,6 +122,7 @@ class _Sketcher(Network):
         profile = _to_the_ends(np.column_stack([through, coolant, fins, ends]))
         air = float(self._now.ambient_temperature)
         scalars = {"mean_temperature_rise": result.scalars["temperature_rise"]} | result.scalars | self._powers
+        scalars |= self._conducted(fluxes)
         scalars |= {
             "storing": 0.0 if self.drive.steady else 2 * scalars["absorbed_power"] - sum(self._powers.values()),
             "absorber_max_temperature": float(_to_the_ends((plate + np.abs(fins + ends))[:, None]).max()),
