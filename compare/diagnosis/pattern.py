@@ -36,16 +36,20 @@ def _sheet_tolerances(placed: Placed, name: str, expected: Array, scalars: dict[
         return _SCATTER + 0.06 * span + uneven / 4, np.full(len(expected), _ONE_POINT + 0.35 * span + uneven)
     film = abs(scalars["plate_over_coolant"])
     ripple = abs(scalars["fin_excess"])
-    tolerance = np.full(len(expected), _ONE_POINT + 0.5 * ripple + 0.1 * film + uneven)
-    points = placed.points[placed.members[name]]
+    usual = _ONE_POINT + 0.5 * ripple + 0.1 * film + uneven
+    tolerance = np.full(len(expected), usual)
+    own = placed.members[name]
+    points = placed.points[own]
     if placed.collector.tubes.is_slot:
         tolerance += 0.5 * film * (points[:, 1] < 0.1 * placed.collector.length)  # where the film develops
     else:
         # A header or a bend draws the plate towards the coolant. Only a bend can also lie further off than ours.
-        is_drawn = (expected - placed.temperature[placed.members[name]]) * scalars["plate_over_coolant"] > 0
+        is_drawn = (expected - placed.temperature[own]) * scalars["plate_over_coolant"] > 0
         further = 1.5 * ripple if placed.collector.tubes.layout == "serpentine" else 0.0
         tolerance += np.where(is_drawn, 2 * ripple + 0.5 * film, further) * bend_zone(points, placed.collector)
-    return _SCATTER + 0.2 * ripple + 0.03 * film + uneven / 2, tolerance
+    # A mesh that is coarse along the tubes has much of its weight at their ends.
+    eased = float(placed.weights[own] @ tolerance) / usual
+    return (_SCATTER + 0.2 * ripple + 0.03 * film + uneven / 2) * eased, tolerance
 
 
 def field_checks(placed: Placed, expected: Array, scalars: dict[str, float]) -> Iterator[Check]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...physics.constants import Array
-from .levels import SAME_PLACE, levels_of
+from .levels import SAME_PLACE, cell_faces, levels_of
 from .stack import ABSORBER, Layer, span_of
 
 SLACK = 1.2e-3  # m by which a model may be thicker than the case: another gauge of sheet, or none
@@ -31,6 +31,13 @@ def _middles(levels: Array, reach: float) -> Array:
     return np.unique(np.round(np.add.outer(levels, levels)[near] / 2, 8))
 
 
+def _is_filled(levels: Array, layer: Layer) -> bool:
+    """By cells with their centres at those levels."""
+    inside = levels[(levels > layer.low) & (levels < layer.high)]
+    faces = cell_faces(inside, layer.low)
+    return faces is not None and abs(faces[-1] - layer.high) < SAME_PLACE * len(inside)
+
+
 def conformity(levels: Array, stack: dict[str, Layer]) -> float:
     """Nodes lie on the layers' faces, and both nodes and cell centres lie evenly about a sheet's middle."""
     faces = [*(layer.low for layer in stack.values()), span_of(stack)[1]]
@@ -38,7 +45,7 @@ def conformity(levels: Array, stack: dict[str, Layer]) -> float:
     for sheet in (layer for layer in stack.values() if layer.is_sheet):
         inside = levels[np.abs(levels - sheet.middle) <= sheet.thickness / 2 + SLACK / 2]
         score += _closeness(_middles(inside, np.inf), sheet.middle) * (2 if sheet.name == ABSORBER else 1)
-    return score
+    return score + sum(_is_filled(levels, layer) for layer in stack.values() if not layer.is_sheet)
 
 
 def _of_a_plane(height: float, stack: dict[str, Layer], is_upright: bool) -> Lift:

@@ -162,3 +162,11 @@ def test_two_placements_with_different_plates_are_refused_with_the_options_for_e
     cloud = cloud_of(heliocheck.Field(temperature, scattered=points), Reading())
     with pytest.raises(DoesNotFit, match=r"in two ways.*--axes=\S+ --origin=\S+, or --axes"):
         place(cloud, HARP.collector, lambda at: np.full(len(at), 50.0), "theirs.csv")
+
+
+def test_cells_that_fill_the_insulation_settle_the_height_of_a_bare_plate():
+    """The top two levels could also be the faces of a thicker sheet."""
+    case = CASES["bare harp"].changed({"collector.insulation.thickness": 0.03, "collector.absorber.thickness": 0.0005})
+    centres = np.array([-0.0246, -0.015, -0.0078, -0.003, -0.0006, 0.00025])
+    found = lifts(np.repeat(centres + 0.8, 100), stack_of(case.collector), is_upright=False)
+    assert {round(lift.shift, 6) for lift in found} == {-0.8}
