@@ -5,12 +5,11 @@ for each value that it is free to choose.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp
 
 from ...physics.constants import Array
 from .fitting import Problem, refit
@@ -20,15 +19,21 @@ from .suspect import Explanation, Suspect
 LONG_ODDS = 33.0
 LONG_ODDS_SCORE = 2 * math.log(LONG_ODDS)
 
-# The tolerances are for the roughest model that is sound. Theirs may be finer, and may have our own correlations.
-_ERROR_SHARES = (1.0, 1 / 3, 1 / 9)
-_LAW_SHARES = (1.0, 0.15)
+# The tolerances are for the roughest model that is sound, and theirs may err by only these shares of them.
+_FINENESSES = (1.0, 1 / 3, 1 / 9)
+_CERTAIN = math.log(1e9)
+_SAME_LAW = 0.15  # of an allowance, which is left where their correlation is ours
 
 
 class Weighed(NamedTuple):
     explanation: Explanation  # fitted as the likeliest kind of model would have it
     cautious: float  # the score if theirs is the roughest model that is sound
-    sharp: float  # and if the clues are left to show how fine it is
+    independent: float  # if it may be finer, with correlations of its own
+    sharp: float  # and if it may also have ours
+
+
+def odds_of(score: float, against: float) -> float:
+    return math.exp(min((against - score) / 2, _CERTAIN))
 
 
 def effect_of(problem: Problem, suspect: Suspect, value: float) -> Array:
@@ -43,19 +48,38 @@ def _score(problem: Problem, fitted: Explanation, effects: Array) -> float:
     return fitted.misfit + float(np.linalg.slogdet(covariance)[1]) + prior
 
 
-def _finer(problem: Problem, error_share: float, law_share: float) -> Problem:
+def _with_our_laws(problem: Problem, but: str = "") -> Problem:
     leeway = problem.leeway
-    spread = leeway.spread * np.where(leeway.is_a_law, law_share, 1.0)
-    return replace(problem, tolerance=problem.tolerance * error_share, leeway=leeway._replace(spread=spread))
+    is_ours = (leeway.laws != "") & (leeway.laws != but)
+    return replace(problem, leeway=leeway._replace(spread=leeway.spread * np.where(is_ours, _SAME_LAW, 1.0)))
+
+
+def _kinds_of_model(problem: Problem) -> Iterator[tuple[Problem, float]]:
+    """Each with its prior weight: correlations of its own, all ours, and all ours but one kind."""
+    kinds = sorted(set(problem.leeway.laws) - {""})
+    laws = [(problem, 1.0), (_with_our_laws(problem), 1.0)]
+    laws += [(_with_our_laws(problem, but=kind), 1 / len(kinds)) for kind in kinds]
+    for own, weight in laws:
+        for fineness in _FINENESSES:
+            yield replace(own, tolerance=own.tolerance * fineness), weight
+
+
+def _together(scores: list[float]) -> float:
+    return -2 * float(np.logaddexp.reduce(np.divide(scores, -2)))
 
 
 def weighed(problem: Problem, fitted: Explanation) -> Weighed:
-    problems = [_finer(problem, *shares) for shares in product(_ERROR_SHARES, _LAW_SHARES)]
-    refitted = [refit(own, fitted) for own in problems]
     free = [effect_of(problem, suspect, value) for suspect, value in fitted.mistakes.items() if suspect.scale]
     effects = np.reshape(free, (len(free), len(problem.observed)))
-    scores = np.array([_score(finer, own, effects) for finer, own in zip(problems, refitted, strict=True)])
-    likeliest = refitted[int(scores.argmin())]
+    refitted = []
+    scores = []
+    for supposed, weight in _kinds_of_model(problem):
+        refitted.append(refit(supposed, fitted))
+        scores.append(_score(supposed, refitted[-1], effects) - 2 * math.log(weight))
+    likeliest = refitted[int(np.argmin(scores))]
     likeliest = problem.explanation(likeliest.mistakes, likeliest.shares, likeliest.predicted)
-    sharp = -2 * float(np.asarray(logsumexp(-scores / 2)))
-    return Weighed(likeliest if likeliest.fits else fitted, float(scores[0]), sharp)
+    # The finest kind is left out of the list's score, as one clue that a mesh misses can upset it.
+    independent = _together(scores[: len(_FINENESSES) - 1])
+    # A rough model's errors go together, so a further mistake mops them up more easily than the scores suppose.
+    doubt = LONG_ODDS_SCORE * max(len(fitted.mistakes) - 1, 0)
+    return Weighed(likeliest if likeliest.fits else fitted, scores[0], independent + doubt, _together(scores) + doubt)

@@ -20,7 +20,6 @@ _SHEET = 0.25  # K, for the mean of a plate or a pane
 _LEAST_DRIVE = 3.0  # K from plate to air, below which the edges leave no mark
 _EDGE_SHARE = 0.35  # of that mark, since the absorber's edge is a singular point that no mesh resolves
 _LEAST_AREA = 0.01
-_CURVED = 0.02  # of the fall from plate to air
 
 
 class FieldClues:
@@ -115,7 +114,9 @@ class FieldClues:
             *self._clue("Insulation, outer part", outer, _SHEET + 0.005 * self._drive, key=key, edged=has_casing),
             *self._clue("Insulation, inner part", inner, 0.5 + 0.04 * self._drive),
         ]
-        yield from (clue._replace(while_warming=_CURVED * self._drive) for clue in parts)
+        levels = len(np.unique(self._placed.snapped[self._placed.members[BACK], 2].round(4)))
+        curved = (0.02 + 0.08 / levels**2) * self._drive
+        yield from (clue._replace(while_warming=curved) for clue in parts)
         if self._placed.collector.has_rim:
             border = self._contrast(BACK, self._is_border, self._is_inner)
             # Where their points show a rim, what is left to differ is how coarsely it is meshed.

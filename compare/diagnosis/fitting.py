@@ -21,7 +21,7 @@ class Leeway(NamedTuple):
 
     lowest: Array  # a share runs from this, 0 or −1, to 1
     spread: Array  # its standard deviation among sound models
-    is_a_law: Array  # a correlation or a property, which two models may have in common; or else a matter of method
+    laws: Array  # the name of the kind of correlation that it moves; empty for a matter of mesh or method
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from .screening import Curve, Lead, pair_leads, single_leads
 from .suspect import Explanation, rarity_of
 
 _SINGLES, _PAIRS, _TIED = 10, 14, 50  # how many leads are followed at most
+_FAR_BEHIND = 4  # and how many at least, if none fits
 _TIE = 4.0  # χ²
 _LEAST_SHARE = 2 / 3  # of the discrepancy, for a cause to be named that does not explain it all
 
@@ -38,6 +39,9 @@ def _follow(problem: Problem, leads: Sequence[Lead], most: int) -> list[Explanat
     for lead in near[:most] + tied:
         best = min((own.misfit for own in found), default=np.inf)
         found.append(fit(problem, lead.mistakes, hopeless=min(4 * best + 30, 2 * at_the_tolerances)))
+    if not any(own.fits for own in found):
+        # A large mistake changes what the allowances can do, which the leads did not reckon with.
+        found += [fit(problem, lead.mistakes) for lead in leads[len(near) : _FAR_BEHIND]]
     return sorted(found, key=lambda own: own.misfit)
 
 
@@ -55,16 +59,16 @@ def fitting(problem: Problem, found: Iterable[Explanation]) -> list[Weighed]:
 
 
 def ranked(candidates: Sequence[Weighed]) -> Ranking:
-    """The sharp score orders them. Only one that the cautious score rules out too is left off the list."""
+    """The sharp score orders them. To be left off the list, one must be ruled out by the independent score too."""
     if not candidates:
         return Ranking([], [])
     ordered = sorted(candidates, key=lambda own: own.sharp)
     sharp_limit = ordered[0].sharp + LONG_ODDS_SCORE
-    cautious_limit = min(own.cautious for own in ordered) + LONG_ODDS_SCORE
+    independent_limit = min(own.independent for own in ordered) + LONG_ODDS_SCORE
     listed = []
     unlikely = []
     for own in ordered:
-        if own.sharp <= sharp_limit or own.cautious <= cautious_limit:
+        if own.sharp <= sharp_limit or own.independent <= independent_limit:
             listed.append(own.explanation)
         elif own.sharp - own.explanation.rarity <= sharp_limit:
             unlikely.append(own.explanation)

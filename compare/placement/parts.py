@@ -15,6 +15,7 @@ from .stack import ABSORBER, AIR_SPACE, BACK, CHANNEL, COOLANT, OUTSIDE, RIM, La
 from .weights import area_weights
 
 _BESIDE = 1e-4  # m; coordinates along the sheet are larger, and so rounded more coarsely
+_A_LITTLE = 4e-3  # m
 _FEWEST_FOR_A_MEAN = 24
 
 
@@ -101,7 +102,9 @@ class Placed:
             parts[is_behind & _around_the_tubes(self.points, collector)] = names.index(COOLANT)
         is_channel = parts == (names.index(CHANNEL) if CHANNEL in names else -1)
         parts[~self.is_solid & ~is_channel] = names.index(COOLANT)
-        if collector.has_rim:
+        # Points that end just past the outline are of a sheet that is a little large, or placed a little aside.
+        reach = self._overhang[self.is_solid].max(initial=0)
+        if collector.has_rim and reach > min(collector.rim_width / 4, _A_LITTLE):
             parts[self.is_solid & (self._overhang > SAME_PLACE)] = names.index(RIM)
         bottom, top = span_of(self.stack)
         is_outside = (

@@ -35,7 +35,7 @@ class Allowance(NamedTuple):
     value: Callable[[float], float]  # of the key, at a share
     lowest: float = -1.0
     spread: float = _SELDOM_IN_FULL
-    is_a_law: bool = True
+    law: str = ""
 
 
 def _factor(label: str, key: str, factor: float, **more: Any) -> Allowance:
@@ -47,13 +47,13 @@ def _share(label: str, key: str, **more: Any) -> Allowance:
 
 
 def _uniform(label: str, key: str) -> Allowance:
-    return _share(label, key, spread=_OFTEN_IN_FULL, is_a_law=False)
+    return _share(label, key, spread=_OFTEN_IN_FULL)
 
 
 def leeway_of(allowances: Sequence[Allowance]) -> Leeway:
     lowest = np.array([own.lowest for own in allowances])
     spread = np.array([own.spread for own in allowances])
-    return Leeway(lowest, spread, np.array([own.is_a_law for own in allowances]))
+    return Leeway(lowest, spread, np.array([own.law for own in allowances]))
 
 
 def _fin_error(widths: Array, collector: Collector) -> float:
@@ -82,8 +82,8 @@ def _fins(collector: Collector, grid: Grid, placed: Placed | None) -> Iterator[A
     theirs = _their_fin_error(placed, across)
     hotter = 1 + _JOINT + (0.0 if placed and placed.has_nodes else max(theirs - ours, 0))
     cooler = (1 + ours) / (1 - theirs / 2 if placed is None or placed.has_nodes else 1) + _JOINT / 2
-    yield _factor("hotter fins", sketching.HOTTER_FINS, hotter, lowest=0.0, is_a_law=False)
-    yield _factor("cooler fins", sketching.COOLER_FINS, cooler, lowest=0.0, is_a_law=False)
+    yield _factor("hotter fins", sketching.HOTTER_FINS, hotter, lowest=0.0)
+    yield _factor("cooler fins", sketching.COOLER_FINS, cooler, lowest=0.0)
 
 
 def allowances_of(variants: Variants, grid: Grid, placed: Placed | None) -> Iterator[Allowance]:
@@ -93,27 +93,27 @@ def allowances_of(variants: Variants, grid: Grid, placed: Placed | None) -> Iter
     fixed = case.fixed
     if fixed.gap_coefficients is None:
         for index in range(len(collector.covers)):
-            yield _factor(f"convection in gap {index + 1}", f"{tweaks.GAP}{index}", _GAP_FACTOR)
+            yield _factor(f"convection in gap {index + 1}", f"{tweaks.GAP}{index}", _GAP_FACTOR, law="gaps")
         if collector.covers:
             yield _uniform("uniform convection in the gaps", tweaks.UNIFORM_GAPS)
     if fixed.outside_coefficient is None:
-        yield _share("a higher outside film", tweaks.WINDIER, spread=_OFTEN_IN_FULL)
-        yield _share("a lower outside film", tweaks.CALMER)
-        yield _factor("the back's own film", tweaks.SHELL, _SHELL_FACTOR)
+        yield _share("a higher outside film", tweaks.WINDIER, spread=_OFTEN_IN_FULL, law="outside")
+        yield _share("a lower outside film", tweaks.CALMER, law="outside")
+        yield _factor("the back's own film", tweaks.SHELL, _SHELL_FACTOR, law="outside")
     if fixed.film_coefficient is None:
-        yield _share("a higher film in the coolant", tweaks.BETTER_FILM)
-        yield _share("a lower film in the coolant", tweaks.WORSE_FILM)
+        yield _share("a higher film in the coolant", tweaks.BETTER_FILM, law="coolant")
+        yield _share("a lower film in the coolant", tweaks.WORSE_FILM, law="coolant")
         yield _uniform("a uniform film in the coolant", tweaks.UNIFORM_FILM)
     if fixed.absorbed_fraction is None and collector.covers:
-        yield _factor("the optics", tweaks.OPTICS, _OPTICS_FACTOR)
+        yield _factor("the optics", tweaks.OPTICS, _OPTICS_FACTOR, law="properties")
     if variants.sky_follows_air and fixed.radiation:
-        yield Allowance("the clear sky's temperature", tweaks.COLDER_SKY, lambda share: _SKY * share)
+        yield Allowance("the clear sky's temperature", tweaks.COLDER_SKY, lambda share: _SKY * share, law="properties")
     if case.fluid.specific_heat is None:
         spread = 1.02 if case.fluid.name in (*GLYCOLS, "ms-20") else 1.005
-        yield _factor("the coolant's specific heat", sketching.CAPACITY_RATE, spread)
+        yield _factor("the coolant's specific heat", sketching.CAPACITY_RATE, spread, law="properties")
     if collector.has_rim:
-        yield _factor("the edge loss", sketching.EDGES, _EDGE_FACTOR, is_a_law=False)
+        yield _factor("the edge loss", sketching.EDGES, _EDGE_FACTOR)
     if not collector.tubes.is_slot:
         yield from _fins(collector, grid, placed)
     # In a steady case it moves nothing, unless the result turns out not to have settled.
-    yield _share("first-order time steps", sketching.FIRST_ORDER, spread=_OFTEN_IN_FULL, is_a_law=False)
+    yield _share("first-order time steps", sketching.FIRST_ORDER, spread=_OFTEN_IN_FULL)

@@ -62,7 +62,7 @@ class Mistake(Suspect):
 def fault(name: str, words: str, settings: Settings, odds: float = USUAL, **more: Any) -> Mistake:
     """One that is made or not."""
     touches = frozenset({name, *settings})
-    return Mistake(name, 0.0, (1.0,), None, odds, touches, lambda _: settings, words, **more)
+    return Mistake(name, 0.0, (1.0,), None, odds, touches, settings=lambda _: settings, words=words, **more)
 
 
 def wrong_value(
@@ -83,7 +83,7 @@ def wrong_value(
         return
     settings = settings or (lambda value: {key: value})
     touches = frozenset({key, *more.get("also", ())})
-    mistake = Mistake(key, stated, trials, scale, odds, touches, settings, words, unit, **more)
+    mistake = Mistake(key, stated, trials, scale, odds, touches, settings=settings, words=words, unit=unit, **more)
     yield mistake
     for slipped in mistake.slips.values():
         if not min(*trials, stated) <= slipped <= max(*trials, stated):

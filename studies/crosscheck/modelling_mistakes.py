@@ -72,7 +72,8 @@ def _coefficients(variants: Variants, network: Result) -> Iterator[Mistake]:
     if gaps:
         covers = zip(faces, case.collector.covers, strict=True)
         still = tuple(float(air.conductivity(np.mean(own))) / cover.gap for own, cover in covers)
-        yield fault("still-air-gaps", "the air in the gaps stands still, so they do not convect", {_GAPS: still})
+        words = "the air in the gaps stands still, so they do not convect"
+        yield fault("still-air-gaps", words, {_GAPS: still}, is_a_film=True)
     for index, own in enumerate(gaps):
 
         def one_gap(value: float, index: int = index) -> Settings:
@@ -81,13 +82,15 @@ def _coefficients(variants: Variants, network: Result) -> Iterator[Mistake]:
         words = f"the convection in gap {index + 1}"
         odds = USUAL if fixed.gap_coefficients else LESS_USUAL / 2
         trials = times(own, 1 / 20, 1 / 2.5, 2.5, 8, 60)
-        yield from wrong_value(f"{_GAPS}[{index}]", words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, one_gap)
+        key = f"{_GAPS}[{index}]"
+        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, one_gap, is_a_film=True)
     outside = float(closures.outside_convection(variants.means, layers[0]))
     film = float(closures.film(coolant, variants.means.mass_flow / len(closures.paths)))
     for name, words, own in (("outside", "the outside film", outside), ("film", "the film in the coolant", film)):
         odds = USUAL if getattr(fixed, f"{name}_coefficient") else LESS_USUAL
         trials = times(own, 1 / 30, 1 / 3, 3, 100)
-        yield from wrong_value(f"fixed.{name}_coefficient", words, _COEFFICIENT, own, trials, LOGARITHMIC, odds)
+        key = f"fixed.{name}_coefficient"
+        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, is_a_film=True)
 
 
 def modelling_mistakes(variants: Variants, network: Result) -> list[Mistake]:

@@ -91,7 +91,8 @@ def _weather(variants: Variants) -> Iterator[Mistake]:
     if case.fixed.outside_coefficient is None:
         wind = float(means.wind_speed)
         slips = {"km/h entered as m/s": 3.6 * wind} if wind else {}
-        yield from wrong_value(keys.WIND, "the wind", "m/s", wind, [0, wind + 2, wind + 7, wind + 25], slips=slips)
+        trials = [0, wind + 2, wind + 7, wind + 25]
+        yield from wrong_value(keys.WIND, "the wind", "m/s", wind, trials, slips=slips, is_a_film=True)
     if sun and case.fixed.absorbed_fraction is None and not variants.drive.varies:
         angle = case.weather.incidence_angle
         yield from wrong_value(keys.ANGLE, "the sun's incidence", "°", angle, [0, 35, 55, 68, 80], odds=LESS_USUAL)

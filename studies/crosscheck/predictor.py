@@ -58,6 +58,7 @@ class Predictor:
         self.stated = Anchor(solved, reference.sketch, {})
         self._points = points
         self._sketches: dict[tuple, tuple[Sketch | None, Array]] = {}
+        self._anchors: dict[frozenset, Anchor] = {}
 
     def _sketched(self, mistakes: Mistakes, shares: Array, is_rough: bool = False) -> tuple[Sketch | None, Array]:
         key = (frozenset(mistakes.items()), is_rough, *shares.tolist())
@@ -83,6 +84,12 @@ class Predictor:
 
     def anchored(self, mistakes: Mistakes) -> Anchor:
         """With the field solved for those mistakes, if it has an answer."""
+        key = frozenset(mistakes.items())
+        if key not in self._anchors:
+            self._anchors[key] = self._solved_for(mistakes)
+        return self._anchors[key]
+
+    def _solved_for(self, mistakes: Mistakes) -> Anchor:
         settings = settings_of(mistakes)
         try:
             sketch = sketch_of(self.reference.variants, settings)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compare.diagnosis.evidence import LONG_ODDS_SCORE, Weighed, effect_of, weighed
+from ...compare.diagnosis.evidence import LONG_ODDS, LONG_ODDS_SCORE, Weighed, effect_of, odds_of, weighed
 from ...compare.diagnosis.fitting import Problem, fit
 from ...compare.diagnosis.ranking import Ranking, explanations, fitting, nearest, ranked
 from ...compare.diagnosis.screening import Curve, curve_of
@@ -18,6 +18,7 @@ _NEAR = 9.0  # of χ² for each clue: as if every one were at its tolerance
 _LEAST_EFFECT = 2.0  # tolerances; a smaller mistake is within what a sound model may do, whatever the odds
 _FREE_VALUE = 3.0  # about the least that a score charges for one
 _TELLS_APART = 0.1  # standard deviations
+_SHARP_MARGIN = 1000.0  # by which odds are cut that rest on less than the tolerances, as errors there go together
 
 
 @dataclass(frozen=True)
@@ -90,20 +91,34 @@ class Search:
         effects = (effect_of(self._problem, *mistake) for mistake in explanation.mistakes.items())
         return all(np.any(np.abs(effect) > least) for effect in effects)
 
+    def _rivals(self) -> list[Weighed]:
+        """Of a sound model that fits, likeliest first. Neither side has a field of its own yet."""
+        found = list(self._singles)
+        if _could_be_beaten(self._as_stated.best, 2):
+            found += self._explanations(self._problem, in_pairs=True)
+        return [own for own in fitting(self._problem, found) if self._matters(own.explanation)]
+
+    def _sharp_suspicion(self, rival: Explanation) -> Suspicion:
+        """Its own field may match far more closely than the tolerances ask."""
+        confirmed = self._anchored(rival, [rival])
+        if not confirmed:
+            return Suspicion(rival, 0.0)
+        own, _, problem = confirmed[0]
+        sound = weighed(problem, fit(problem, {}))
+        return Suspicion(own.explanation, odds_of(own.sharp, sound.sharp) / _SHARP_MARGIN)
+
     @cached_property
     def suspicion(self) -> Suspicion | None:
-        """No field is solved for a mistake here, since the allowances have none either."""
         stated = self._as_stated.best
-        if not stated.fits or not _could_be_beaten(stated, 1):
+        if not stated.fits or stated.misfit < _FREE_VALUE or not (rivals := self._rivals()):
             return None
-        problem = self._problem
-        found = self._singles + (self._explanations(problem, in_pairs=True) if _could_be_beaten(stated, 2) else [])
-        rivals = [own for own in fitting(problem, found) if self._matters(own.explanation)]
-        if not rivals:
-            return None
-        best = min(rivals, key=lambda own: own.cautious)
-        sound = weighed(problem, fit(problem, {}))
-        return Suspicion(best.explanation, float(np.exp((sound.cautious - best.cautious) / 2)))
+        sound = weighed(self._problem, fit(self._problem, {}))
+        suspicions = [Suspicion(own.explanation, odds_of(own.cautious, sound.cautious)) for own in rivals]
+        cautious = max(suspicions, key=lambda own: own.odds)
+        no_films = [own.explanation for own in rivals if not any(one.is_a_film for one in own.explanation.mistakes)]
+        if no_films and 1 / LONG_ODDS < cautious.odds <= 1:
+            return max(cautious, self._sharp_suspicion(no_films[0]), key=lambda own: own.odds)
+        return cautious
 
     def _anchored(self, at: Explanation, found: Sequence[Explanation]) -> list[_Candidate]:
         """Those that fit when the field is solved for `at`, and they are fitted again from there."""
@@ -133,14 +148,14 @@ class Search:
             return []
         worst = 4 * promising[0].misfit + 40
         candidates = self._anchored(promising[0], [own for own in found if own.misfit < worst])
-        return self._with_the_rivals_own_field(candidates)
+        return sorted(self._with_the_rivals_own_field(candidates), key=lambda own: own.weighed.sharp)
 
     @cached_property
     def finding(self) -> Finding:
         if self._as_stated.best.fits and not (self.suspicion and self.suspicion.odds > 1):
             return self._as_stated
         candidates = self._confirmed(self._problem, self._singles)
-        first = min(candidates, key=lambda own: own.weighed.sharp, default=None)
+        first = next(iter(candidates), None)
         if first is None or _could_be_beaten(first.weighed.explanation, 2):
             problem = first.problem if first else self._problem
             pairs = self._confirmed(problem, self._explanations(problem, in_pairs=True))

@@ -16,7 +16,7 @@ DIRECTIONS = {
     Suspect("second", 0.0, (-20, 20), LINEAR): [0, 1, 1, 0, 0],
 }
 ALLOWANCE = np.array([[0, 0, 0, 1.0, 0]]).T
-LEEWAY = Leeway(lowest=np.array([-1.0]), spread=np.array([0.5]), is_a_law=np.array([True]))
+LEEWAY = Leeway(lowest=np.array([-1.0]), spread=np.array([0.5]), laws=np.array(["film"]))
 
 
 def problem_of(observed):

@@ -170,3 +170,10 @@ def test_cells_that_fill_the_insulation_settle_the_height_of_a_bare_plate():
     centres = np.array([-0.0246, -0.015, -0.0078, -0.003, -0.0006, 0.00025])
     found = lifts(np.repeat(centres + 0.8, 100), stack_of(case.collector), is_upright=False)
     assert {round(lift.shift, 6) for lift in found} == {-0.8}
+
+
+def test_a_sheet_that_is_a_millimetre_too_large_has_no_rim():
+    case = CASES["serpentine in a casing"]
+    x, y = np.meshgrid(np.linspace(-0.0005, 0.5005, 30), np.linspace(-0.0005, 0.8005, 30))
+    points = np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)])
+    assert list(placed(case, points, pattern(points)).members) == ["absorber"]
