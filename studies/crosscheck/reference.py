@@ -1,6 +1,7 @@
 """What our models make of the case: the field for the temperatures, and the network for how a mistake moves them."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from .variant import Settings, Variants
 MAX_STEPS = 1000
 # A finer mesh than this would be far within the allowances, and would take longer than all the rest.
 MAX_CELLS = 60_000
+_QUICK = 400_000  # cells times steps: about a second
 _ROUGH = {"solver.tolerance": 2e-3}
 
 
@@ -66,6 +68,7 @@ class Reference:
             )
         self.variants = Variants(case, self.drive)
         self.progress = progress
+        self._kept: dict[str, Any] = {}
 
     @cached_property
     def network(self) -> Result:
@@ -79,7 +82,7 @@ class Reference:
         if self.progress:
             self.progress(doing, 0, 1)
         case = self.variants.case_with(settings)
-        context = Context(self.variants.drive_with(settings), field_progress(self.progress, doing))
+        context = Context(self.variants.drive_with(settings), field_progress(self.progress, doing), kept=self._kept)
         result = solve_field(case, context, _plan(case), TweakedClosures(case, settings))
         require_finite({"field": result})
         return result
@@ -93,6 +96,11 @@ class Reference:
         assert self.field.field
         assert self.field.field.grid
         return self.field.field.grid
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether its field can be solved once more without being felt."""
+        return self.grid.volumes.size * len(self.drive.times) <= _QUICK
 
     def guide(self, points: Array) -> Array:
         assert self.field.field

@@ -130,7 +130,7 @@ class Search:
     def _with_the_rivals_own_field(self, candidates: list[_Candidate]) -> list[_Candidate]:
         """The first two are not to be parted by the network's error in going from one to the other."""
         listed = ranked([own.weighed for own in candidates]).listed
-        if len(listed) < 2:
+        if len(listed) < 2 or not self._predictor.reference.is_quick:
             return candidates
         _, anchor, problem = candidates[0]
         first, second = (problem.predict(own.mistakes, problem.unused) for own in listed[:2])
