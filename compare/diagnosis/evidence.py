@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import lsq_linear
 
 from ...physics.constants import Array
 from .fitting import Problem, refit
@@ -18,6 +19,8 @@ from .suspect import Explanation, Suspect
 # Against any one of the usual mistakes, before the clues are seen; and against the last cause that is still listed.
 LONG_ODDS = 33.0
 LONG_ODDS_SCORE = 2 * math.log(LONG_ODDS)
+# Errors far below the tolerances go together, so odds that rest on those are cut a thousandfold before they decide.
+SHARP_DOUBT = 2 * math.log(1000)
 
 # The tolerances are for the roughest model that is sound, and theirs may err by only these shares of them.
 _FINENESSES = (1.0, 1 / 3, 1 / 9)
@@ -41,6 +44,19 @@ def effect_of(problem: Problem, suspect: Suspect, value: float) -> Array:
     return np.nan_to_num(problem.glance({suspect: value}) - problem.glance({}))
 
 
+def is_imitable(problem: Problem, effect: Array) -> bool:
+    """Whether one kind of correlation, within its range, can have that effect to a standard deviation."""
+    leeway = problem.leeway
+    wanted = effect / problem.sigma
+    for kind in ("", *leeway.kinds):
+        free = np.isin(leeway.laws, ["", kind])
+        changes = problem.allowances[:, free] / problem.sigma[:, None]
+        left = lsq_linear(changes, wanted, (leeway.lowest[free], 1), method="bvls").fun if free.any() else wanted
+        if np.abs(left).max() <= 1:
+            return True
+    return False
+
+
 def _score(problem: Problem, fitted: Explanation, effects: Array) -> float:
     """A free value is expected to be about as far off as it turns out, so its scale and range favour no mistake."""
     covariance = problem.covariance + effects.T @ effects
@@ -56,7 +72,7 @@ def _with_our_laws(problem: Problem, but: str = "") -> Problem:
 
 def _kinds_of_model(problem: Problem) -> Iterator[tuple[Problem, float]]:
     """Each with its prior weight: correlations of its own, all ours, and all ours but one kind."""
-    kinds = sorted(set(problem.leeway.laws) - {""})
+    kinds = problem.leeway.kinds
     laws = [(problem, 1.0), (_with_our_laws(problem), 1.0)]
     laws += [(_with_our_laws(problem, but=kind), 1 / len(kinds)) for kind in kinds]
     for own, weight in laws:

@@ -23,6 +23,10 @@ class Leeway(NamedTuple):
     spread: Array  # its standard deviation among sound models
     laws: Array  # the name of the kind of correlation that it moves; empty for a matter of mesh or method
 
+    @property
+    def kinds(self) -> list[str]:
+        return sorted(set(self.laws) - {""})
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...physics.constants import Array
-from .evidence import LONG_ODDS_SCORE, Weighed, weighed
+from .evidence import LONG_ODDS_SCORE, SHARP_DOUBT, Weighed, weighed
 from .fitting import SIGMAS_IN_A_TOLERANCE, Problem, fit
 from .screening import Curve, Lead, pair_leads, single_leads
 from .suspect import Explanation, rarity_of
@@ -15,6 +15,7 @@ from .suspect import Explanation, rarity_of
 _SINGLES, _PAIRS, _TIED = 10, 14, 50  # how many leads are followed at most
 _FAR_BEHIND = 4  # and how many at least, if none fits
 _TIE = 4.0  # χ²
+_MANY_CLUES = 9
 _LEAST_SHARE = 2 / 3  # of the discrepancy, for a cause to be named that does not explain it all
 
 
@@ -36,7 +37,7 @@ def _follow(problem: Problem, leads: Sequence[Lead], most: int) -> list[Explanat
     near.sort(key=lambda lead: lead.cost + rarity_of(lead.mistakes))
     # Few clues leave many leads tied, and none of those may be dropped for want of room.
     tied = [lead for lead in near[most:_TIED] if len(lead.mistakes) == 1 and lead.cost <= leads[0].cost + _TIE]
-    for lead in near[:most] + tied:
+    for lead in near[:most] + (tied if len(problem.observed) < _MANY_CLUES else []):
         best = min((own.misfit for own in found), default=np.inf)
         found.append(fit(problem, lead.mistakes, hopeless=min(4 * best + 30, 2 * at_the_tolerances)))
     if not any(own.fits for own in found):
@@ -59,7 +60,7 @@ def fitting(problem: Problem, found: Iterable[Explanation]) -> list[Weighed]:
 
 
 def ranked(candidates: Sequence[Weighed]) -> Ranking:
-    """The sharp score orders them. To be left off the list, one must be ruled out by the independent score too."""
+    """The sharp score orders them. Unless that is emphatic, the independent score too must rule one out."""
     if not candidates:
         return Ranking([], [])
     ordered = sorted(candidates, key=lambda own: own.sharp)
@@ -68,7 +69,8 @@ def ranked(candidates: Sequence[Weighed]) -> Ranking:
     listed = []
     unlikely = []
     for own in ordered:
-        if own.sharp <= sharp_limit or own.independent <= independent_limit:
+        is_in_doubt = own.independent <= independent_limit and own.sharp <= sharp_limit + SHARP_DOUBT
+        if own.sharp <= sharp_limit or is_in_doubt:
             listed.append(own.explanation)
         elif own.sharp - own.explanation.rarity <= sharp_limit:
             unlikely.append(own.explanation)

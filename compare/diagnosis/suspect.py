@@ -35,7 +35,6 @@ class Suspect:
     scale: Scale | None = None
     odds: float = USUAL
     touches: frozenset[str] = frozenset()  # two suspects that touch the same thing do not act together
-    is_a_film: bool = False  # another sound correlation would match it exactly
 
     @property
     def positions(self) -> Array:

@@ -22,10 +22,11 @@ from .operating_mistakes import operating_mistakes
 from .predictor import Predictor
 from .reference import Reference
 from .search import Finding, Search
+from .suspicion import MOST_ODDS, Suspicion, suspicion_of
 
 _INPUTS = ("inlet_temperature", "mass_flow", "incident_energy", "absorbed_power", "absorbed_energy")
 _CLOSE = 2.0  # χ²
-ODDS = "Odds on a mistake, against other sound correlations"
+_ODDS = "Odds on a mistake, against other sound correlations"
 
 
 class Diagnosis:
@@ -57,11 +58,16 @@ class Diagnosis:
         suspects = operating_mistakes(variants, has_clock=bool(theirs.series))
         suspects += modelling_mistakes(variants, reference.network)
         suspects += material_mistakes(variants, placed)
-        self.search = Search(self.predictor, suspects, self.as_stated)
+        self._search = Search(self.predictor, suspects, self.as_stated)
+
+    @cached_property
+    def suspicion(self) -> Suspicion | None:
+        return suspicion_of(self._search)
 
     @property
     def finding(self) -> Finding:
-        return self.search.finding
+        is_suspect = self.suspicion is not None and self.suspicion.odds > MOST_ODDS
+        return self._search.finding if is_suspect or not self.as_stated.best.fits else self.as_stated
 
     def expected(self, finding: Finding) -> Array:
         """At their points."""
@@ -89,8 +95,8 @@ class Diagnosis:
     def checks(self) -> list[Check]:
         """Against the case as stated, with the allowances."""
         checks = self._checks(self.as_stated)
-        if suspicion := self.search.suspicion:
-            checks.append(Check(ODDS, "", pattern.THEIRS, pattern.OURS, suspicion.odds, 0.0, 1.0))
+        if self.suspicion:
+            checks.append(Check(_ODDS, "", pattern.THEIRS, pattern.OURS, self.suspicion.odds, 0.0, MOST_ODDS))
         return checks
 
     @property

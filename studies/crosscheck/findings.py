@@ -16,7 +16,7 @@ from .examination import Examination
 from .ledger import Ledger, closure_checks
 from .mistake import Mistake
 from .reference import Reference
-from .search import Suspicion
+from .suspicion import Suspicion
 
 _MUCH_USED = 0.5  # of an allowance
 _NOTABLE_RISE = 0.5  # K
@@ -121,7 +121,7 @@ def findings_of(examination: Examination) -> Findings:
     allowances = dict(zip((own.label for own in diagnosis.predictor.allowances), best.shares.tolist(), strict=True))
     warnings = list(_warnings(diagnosis))
     if diagnosis.agrees and not departures:
-        warnings += _stretched(allowed, allowances, diagnosis.search.suspicion)
+        warnings += _stretched(allowed, allowances, diagnosis.suspicion)
     placed = diagnosis.placed
     theirs = placed.temperature if placed else np.empty(0)
     return Findings(

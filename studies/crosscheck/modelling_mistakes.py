@@ -73,7 +73,7 @@ def _coefficients(variants: Variants, network: Result) -> Iterator[Mistake]:
         covers = zip(faces, case.collector.covers, strict=True)
         still = tuple(float(air.conductivity(np.mean(own))) / cover.gap for own, cover in covers)
         words = "the air in the gaps stands still, so they do not convect"
-        yield fault("still-air-gaps", words, {_GAPS: still}, is_a_film=True)
+        yield fault("still-air-gaps", words, {_GAPS: still})
     for index, own in enumerate(gaps):
 
         def one_gap(value: float, index: int = index) -> Settings:
@@ -83,14 +83,14 @@ def _coefficients(variants: Variants, network: Result) -> Iterator[Mistake]:
         odds = USUAL if fixed.gap_coefficients else LESS_USUAL / 2
         trials = times(own, 1 / 20, 1 / 2.5, 2.5, 8, 60)
         key = f"{_GAPS}[{index}]"
-        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, one_gap, is_a_film=True)
+        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, one_gap)
     outside = float(closures.outside_convection(variants.means, layers[0]))
     film = float(closures.film(coolant, variants.means.mass_flow / len(closures.paths)))
     for name, words, own in (("outside", "the outside film", outside), ("film", "the film in the coolant", film)):
         odds = USUAL if getattr(fixed, f"{name}_coefficient") else LESS_USUAL
         trials = times(own, 1 / 30, 1 / 3, 3, 100)
         key = f"fixed.{name}_coefficient"
-        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds, is_a_film=True)
+        yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds)
 
 
 def modelling_mistakes(variants: Variants, network: Result) -> list[Mistake]:

@@ -92,7 +92,7 @@ def _weather(variants: Variants) -> Iterator[Mistake]:
         wind = float(means.wind_speed)
         slips = {"km/h entered as m/s": 3.6 * wind} if wind else {}
         trials = [0, wind + 2, wind + 7, wind + 25]
-        yield from wrong_value(keys.WIND, "the wind", "m/s", wind, trials, slips=slips, is_a_film=True)
+        yield from wrong_value(keys.WIND, "the wind", "m/s", wind, trials, slips=slips)
     if sun and case.fixed.absorbed_fraction is None and not variants.drive.varies:
         angle = case.weather.incidence_angle
         yield from wrong_value(keys.ANGLE, "the sun's incidence", "°", angle, [0, 35, 55, 68, 80], odds=LESS_USUAL)

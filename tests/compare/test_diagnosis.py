@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from heliocheck.compare.diagnosis.evidence import weighed
+from heliocheck.compare.diagnosis.evidence import is_imitable, weighed
 from heliocheck.compare.diagnosis.fitting import Leeway, Problem, fit
 from heliocheck.compare.diagnosis.ranking import explanations, fitting, nearest, ranked
 from heliocheck.compare.diagnosis.screening import curve_of
@@ -85,3 +85,10 @@ def test_an_exact_match_comes_before_a_more_usual_mistake_that_is_only_within_th
     monkeypatch.setitem(DIRECTIONS, Suspect("exact", 0.0, (-20, 20), LINEAR, LESS_USUAL), [1, 1, 0, 0, 0.03])
     listed = searched([4, 4, 0, 0, 0.12]).listed
     assert [next(iter(values(own))) for own in listed[:2]] == ["exact", "first"]
+
+
+@pytest.mark.parametrize(
+    ("effect", "imitable"), [([0, 0, 0, -1, 0.05], True), ([0, 0, 0, 1.2, 0], False), ([0.2, 0, 0, 0.5, 0], False)]
+)
+def test_a_correlation_imitates_only_its_own_effect_within_its_range(effect, imitable):
+    assert is_imitable(problem_of([0] * 5), np.array(effect)) is imitable

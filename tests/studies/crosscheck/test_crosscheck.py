@@ -239,6 +239,56 @@ def test_a_mistake_cannot_hide_behind_all_the_allowances_at_once(key, value, ope
     assert fitted(report)[key] == pytest.approx(value, rel=0.03)
 
 
+@slow
+def test_a_small_mistake_that_matches_exactly_fails():
+    """It moves the rise by 1.1 K, which several allowances together can do too."""
+    theirs = heliocheck.run("khabarovsk", models="field", overrides={"collector.absorber.absorptance": 0.92})
+    report = heliocheck.crosscheck("khabarovsk", heliocheck.Result("theirs", field=theirs.models["field"].field))
+    assert not report.passed
+    assert next(iter(fitted(report).items())) == ("collector.absorber.absorptance", pytest.approx(0.92, abs=0.003))
+
+
+@pytest.mark.parametrize(
+    "other",
+    [{"fixed.gap_coefficients": [2.7]}, pytest.param({"fixed.film_coefficient": 250}, marks=slow)],
+)
+def test_one_other_correlation_passes_though_a_mistake_would_match_it_too(other):
+    report = heliocheck.crosscheck(case_with(), cloud(other))
+    assert report.passed
+    assert "It would look the same if" in report.document.warnings[-1]
+
+
+@slow
+def test_a_large_mistake_is_found_under_another_wind_correlation():
+    """At a trickle the outside film matters far more than at the case's flow."""
+    bare = {"collector.covers": [], "collector.absorber.emissivity": 0.1, "weather.wind_speed": 2}
+    planted = {"fluid.mass_flow": 0.003 / 60, "physics.wind_correlation": "test-lessmann-johary"}
+    best = heliocheck.crosscheck(case_with(bare), cloud(bare | planted)).data["causes"][0]
+    assert (best["cause"], best["fitted"]) == ("fluid.mass_flow", pytest.approx(0.003 / 60, rel=0.15))
+
+
+@slow
+def test_the_other_preset_is_named():
+    report = heliocheck.crosscheck(case_with(), cloud({"physics.preset": "as-built"}))
+    assert next(iter(fitted(report).items())) == ("physics.preset", "as-built")
+
+
+@slow
+def test_under_a_moving_sun_another_wind_correlation_passes_and_a_wrong_flow_is_named():
+    def checked(changes):
+        case = heliocheck.load_case("khabarovsk-day", {"mesh.cells": 4000})
+        theirs = heliocheck.run(case, models="field", overrides={"mesh.cells": 6000} | changes).models["field"]
+        outlet = {key: theirs.series[key] for key in ("time", "outlet_temperature")}
+        last = {"outlet_temperature": outlet["outlet_temperature"][-1]}
+        return heliocheck.crosscheck(case, heliocheck.Result("theirs", last, outlet, field=theirs.field))
+
+    assert checked({"physics.wind_correlation": "test-lessmann-johary"}).passed
+    assert next(iter(fitted(checked({"fluid.mass_flow": 0.004})).items())) == (
+        "fluid.mass_flow",
+        pytest.approx(0.004, rel=0.02),
+    )
+
+
 def test_a_run_that_stops_early_fails_unless_that_instant_is_asked_for():
     early = series_of({}, until=200)
     assert fitted(heliocheck.crosscheck(case_with(WARMING), early)) == {"not-settled": 200}
