@@ -18,13 +18,13 @@ from crosscheck_results import Trial, exported, trial
 
 # Lower seeds were used while developing, so they would flatter it.
 PUBLISHED = (
-    "planted:7000:100",
-    "sound:7000:30",
-    "planted-other:7000:10",
-    "pair:7000:10",
-    "planted:7000:10:surface",
-    "sound:7000:10:surface",
-    "sound:7000:10:monitors",
+    "planted:9000:300",
+    "sound:9000:100",
+    "planted-other:9000:30",
+    "planted:9000:30:surface",
+    "pair:9000:30",
+    "sound:9000:30:surface",
+    "sound:9000:30:monitors",
 )
 _CLOSE_SHARE, _CLOSE_KELVIN = 0.15, 1.5
 

@@ -58,6 +58,22 @@ class Problem:
         return Explanation(mistakes, shares, predicted, float(np.nan_to_num(misfit, nan=np.inf)), fits)
 
 
+def allowance_changes(predict: Predict, mistakes: Mistakes, count: int) -> Array:
+    """(clue, allowance): the change when each is used in full, beside those mistakes."""
+    centre = predict(mistakes, np.zeros(count))
+    return np.nan_to_num(np.column_stack([predict(mistakes, shares) - centre for shares in np.eye(count)]))
+
+
+def beside(problem: Problem, mistakes: Mistakes) -> Problem:
+    """With what the allowances do beside those mistakes, if one trial of them all shows that to be much other."""
+    half = problem.unused + 0.5
+    expected = problem.allowances @ half / problem.sigma
+    found = (problem.predict(mistakes, half) - problem.predict(mistakes, problem.unused)) / problem.sigma
+    if not np.linalg.norm(found - expected) > np.linalg.norm(expected) / 2:
+        return problem
+    return replace(problem, allowances=allowance_changes(problem.predict, mistakes, len(half)))
+
+
 class _Fit:
     """Gauss-Newton within bounds. The unknowns are the free mistakes' positions, then the allowances' shares."""
 

@@ -1,6 +1,6 @@
 """From suspects to the explanations that the clues cannot tell apart."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,12 +8,11 @@ import numpy as np
 
 from ...physics.constants import Array
 from .evidence import LONG_ODDS_SCORE, SHARP_DOUBT, Weighed, weighed
-from .fitting import SIGMAS_IN_A_TOLERANCE, Problem, fit
+from .fitting import SIGMAS_IN_A_TOLERANCE, Problem, beside, fit
 from .screening import Curve, Lead, pair_leads, single_leads
 from .suspect import Explanation, rarity_of
 
 _SINGLES, _PAIRS, _TIED = 10, 14, 50  # how many leads are followed at most
-_FAR_BEHIND = 4  # and how many at least, if none fits
 _TIE = 4.0  # χ²
 _MANY_CLUES = 9
 _LEAST_SHARE = 2 / 3  # of the discrepancy, for a cause to be named that does not explain it all
@@ -40,18 +39,29 @@ def _follow(problem: Problem, leads: Sequence[Lead], most: int) -> list[Explanat
     for lead in near[:most] + (tied if len(problem.observed) < _MANY_CLUES else []):
         best = min((own.misfit for own in found), default=np.inf)
         found.append(fit(problem, lead.mistakes, hopeless=min(4 * best + 30, 2 * at_the_tolerances)))
-    if not any(own.fits for own in found):
-        # A large mistake changes what the allowances can do, which the leads did not reckon with.
-        found += [fit(problem, lead.mistakes) for lead in leads[len(near) : _FAR_BEHIND]]
-    return sorted(found, key=lambda own: own.misfit)
+    return found
+
+
+def _followed_afresh(problem: Problem, leads: Sequence[Lead]) -> Iterator[Explanation]:
+    """A large mistake changes what the allowances can do, which the leads did not reckon with."""
+    for lead in leads:
+        own = beside(problem, lead.mistakes)
+        if own is not problem:
+            yield fit(own, lead.mistakes)
 
 
 def explanations(problem: Problem, curves: Sequence[Curve], in_pairs: bool) -> list[Explanation]:
     """The promising ones, fitted, whether or not they fit in the end."""
     white, left = _whitened(problem, curves, np.linalg.inv(np.linalg.cholesky(problem.covariance)))
     if in_pairs:
-        return _follow(problem, pair_leads(white, left), _PAIRS)
-    return _follow(problem, single_leads(white, left), _SINGLES)
+        found = _follow(problem, pair_leads(white, left), _PAIRS)
+    else:
+        leads = single_leads(white, left)
+        found = _follow(problem, leads, _SINGLES)
+        if not any(own.fits for own in found):
+            found += _followed_afresh(problem, leads[:_SINGLES])
+    best_of_each = {frozenset(own.mistakes): own for own in sorted(found, key=lambda own: -own.misfit)}
+    return sorted(best_of_each.values(), key=lambda own: own.misfit)
 
 
 def fitting(problem: Problem, found: Iterable[Explanation]) -> list[Weighed]:

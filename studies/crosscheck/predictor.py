@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ...compare.diagnosis.clue import Clue
-from ...compare.diagnosis.fitting import Problem
+from ...compare.diagnosis.fitting import Problem, allowance_changes
 from ...compare.diagnosis.sketch import Sketch, Solved
 from ...compare.diagnosis.suspect import Explanation, Mistakes
 from ...physics.constants import Array
@@ -116,9 +116,7 @@ class Predictor:
             is_temperature = np.array([clue.unit in (CELSIUS, "K") for clue in self.clues])
             tolerance += _OWN_ERROR * away + _SHARED_ERROR * is_temperature * away[is_temperature].max(initial=0)
             tolerance += _ANCHORED_ERROR * np.abs(self.observed - self.of_field(self.stated))
-        centre = predict(anchor.mistakes, self.unused)
-        changes = [predict(anchor.mistakes, shares) - centre for shares in np.eye(len(self.allowances))]
-        columns = np.nan_to_num(np.reshape(changes, (-1, len(self.clues))).T)
+        columns = allowance_changes(predict, anchor.mistakes, len(self.allowances))
         return Problem(self.observed, tolerance, predict, glance, columns, leeway_of(self.allowances))
 
     def scalars(self, anchor: Anchor, mistakes: Mistakes, shares: Array | None = None) -> dict[str, float]:
