@@ -9,6 +9,8 @@ from ..compare.placement.parts import Placed
 from ..physics.constants import Array
 from ..results.result import Result
 
+ENERGY_IMBALANCE = "energy-imbalance"
+
 
 class Cause(NamedTuple):
     cause: str

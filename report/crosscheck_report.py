@@ -6,7 +6,7 @@ from typing import Any
 from ..compare.checks import Check
 from ..compare.diagnosis.monitors import POWERS
 from ..compare.placement.stack import part_label
-from .crosscheck_findings import Cause, Findings
+from .crosscheck_findings import ENERGY_IMBALANCE, Cause, Findings
 from .crosscheck_plots import difference_maps, placement_picture, rise_waterfall, series_plots
 from .document import Document, Section, Table, check_table, difference_unit, number
 from .provenance import provenance_sections
@@ -112,6 +112,8 @@ def _ledger(findings: Findings) -> Section:
     gap = f"what leaves or is stored is {closure.difference:+.1f} ± {closure.tolerance:.1f} W from what is absorbed"
     if closure.gated:
         text = f"By its own figures it {'conserves' if closure.passed else 'does not conserve'} energy: {gap}."
+    elif any(cause.cause == ENERGY_IMBALANCE for cause in findings.best):
+        text = f"It does not conserve energy, unless its outlet is misread: {gap}."
     elif not closure.passed:
         text = f"It does not conserve energy, or has laws that are not the case's: {gap}."
     elif findings.left_over or findings.ledger["useful_heat"].basis == "assumed":

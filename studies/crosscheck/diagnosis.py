@@ -12,6 +12,7 @@ from ...compare.diagnosis.fitting import fit
 from ...compare.diagnosis.monitor_clues import monitor_clues
 from ...compare.diagnosis.sketch import spreading
 from ...compare.placement.parts import Placed
+from ...compare.placement.stack import ABSORBER
 from ...physics.constants import Array
 from ...results.result import Result
 from ...tables.errors import InputError
@@ -56,7 +57,8 @@ class Diagnosis:
         self.as_stated = Finding(fit(problem, {}), self.predictor.stated, problem)
         variants = reference.variants
         suspects = operating_mistakes(variants, has_clock=bool(theirs.series))
-        suspects += modelling_mistakes(variants, reference.network)
+        has_the_plate = any(clue.key.startswith(ABSORBER) for clue in self.clues)
+        suspects += modelling_mistakes(variants, reference.network, has_the_plate)
         suspects += material_mistakes(variants, placed)
         self._search = Search(self.predictor, suspects, self.as_stated)
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...compare.diagnosis.suspect import LESS_USUAL, LOGARITHMIC, RARE, USUAL
+from ...compare.diagnosis.suspect import LESS_USUAL, LINEAR, LOGARITHMIC, RARE, USUAL
 from ...physics import air
 from ...physics.closures import Closures
+from ...report.crosscheck_findings import ENERGY_IMBALANCE
 from ...results.result import Result
 from .mistake import Mistake, fault, times, wrong_value
-from .tweaks import GAP_RADIATION, IN_CELSIUS, OUTER_RADIATION
+from .sketching import OUTLET_ERROR
+from .tweaks import GAP_RADIATION, IN_CELSIUS, OUTER_RADIATION, SEALED_SHELL
 from .variant import Settings, Variants
 
 _COEFFICIENT = "W/(m² K)"
@@ -93,8 +95,32 @@ def _coefficients(variants: Variants, network: Result) -> Iterator[Mistake]:
         yield from wrong_value(key, words, _COEFFICIENT, own, trials, LOGARITHMIC, odds)
 
 
-def modelling_mistakes(variants: Variants, network: Result) -> list[Mistake]:
+class Imbalance(Mistake):
+    """Its value is how far the outlet is from what the rest of the result gives it, K."""
+
+    def statement(self, value: float) -> str:
+        side = "warmer" if value > 0 else "colder"
+        return (
+            f"the outlet is {abs(value):.1f} K {side} than the heat that the coolant takes can make it: the model does "
+            "not conserve energy, or its outlet is not averaged by mass flow"
+        )
+
+
+def _imbalance(network: Result) -> Mistake:
+    reach = 2 * abs(network.scalars["temperature_rise"]) + 10
+    trials = (-reach, reach)
+    return Imbalance(
+        ENERGY_IMBALANCE, 0.0, trials, LINEAR, LESS_USUAL, settings=lambda error: {OUTLET_ERROR: error}, unit="K"
+    )
+
+
+def modelling_mistakes(variants: Variants, network: Result, has_the_plate: bool) -> list[Mistake]:
+    """`has_the_plate` if the result shows its temperature, against which the outlet can be held."""
     found = [*_radiation(variants), *_optics(variants), *_coefficients(variants, network)]
+    words = "the back and the sides lose no heat, as if they had no boundary condition"
+    found.append(fault("no-back-loss", words, {SEALED_SHELL: True}))
+    if has_the_plate:
+        found.append(_imbalance(network))
     if variants.case.collector.has_rim:
         found.append(fault("no-edge-loss", "the edges lose no heat", {"collector.edges": "adiabatic"}))
     return found

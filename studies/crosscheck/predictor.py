@@ -16,7 +16,7 @@ from ...tables.units import CELSIUS
 from .allowances import Allowance, leeway_of
 from .mistake import Mistake
 from .reference import Reference
-from .sketching import sketch_of
+from .sketching import OUTLET_ERROR, sketch_of
 from .variant import Settings
 
 # The network's change is this far off the field's: as a share of each clue's own, and of the largest temperature's.
@@ -90,7 +90,7 @@ class Predictor:
         return self._anchors[key]
 
     def _solved_for(self, mistakes: Mistakes) -> Anchor:
-        settings = settings_of(mistakes)
+        settings = {key: value for key, value in settings_of(mistakes).items() if key != OUTLET_ERROR}
         try:
             sketch = sketch_of(self.reference.variants, settings)
             return Anchor(self.reference.solved(settings, sketch, self._points), sketch, mistakes)

@@ -11,16 +11,18 @@ from ...case.schema import Case
 from ...compare.diagnosis.monitors import COVER_FLUX, INSULATION_FLUX
 from ...compare.diagnosis.sketch import Sketch
 from ...compare.placement.stack import BACK, stack_of
+from ...physics.closures import coolant_of
 from ...physics.constants import Array
 from ...physics.ledger import POWERS, Readings
 from ...physics.schemes import Scheme
-from .tweaks import TweakedClosures
+from .tweaks import SEALED_SHELL, TweakedClosures
 from .variant import TWEAK, Settings, Variants
 
 # Factors, and last the share of backward Euler's error.
 EDGES, CAPACITY_RATE = f"{TWEAK}edges", f"{TWEAK}capacity_rate"
 HOTTER_FINS, COOLER_FINS = f"{TWEAK}hotter_fins", f"{TWEAK}cooler_fins"
 FIRST_ORDER = f"{TWEAK}first_order"
+OUTLET_ERROR = f"{TWEAK}outlet_error"  # K, of the outlet alone; no field has this
 OUTSIDE_FILM, TO_COOLANT = "outside", "to_coolant"
 
 _QUICK = {"solver.tolerance": 5e-3, "fixed.flow_split": "even"}
@@ -42,7 +44,8 @@ class _Sketcher(Network):
     def __init__(self, case: Case, drive: Drive, settings: Settings) -> None:
         super().__init__(case, drive)
         self.closures = TweakedClosures(case, settings)
-        self.layers = replace(self.layers, edge_conductance=self.layers.edge_conductance * settings.get(EDGES, 1.0))
+        edges = 0.0 if settings.get(SEALED_SHELL) else settings.get(EDGES, 1.0)
+        self.layers = replace(self.layers, edge_conductance=self.layers.edge_conductance * edges)
         self._fin_factor = settings.get(HOTTER_FINS, 1.0) / settings.get(COOLER_FINS, 1.0)
         if settings.get(FIRST_ORDER) and not drive.steady:
             self.scheme = _scheme(settings[FIRST_ORDER])
@@ -137,6 +140,16 @@ class _Sketcher(Network):
         return Sketch(_STATIONS, self._heights(), profile, scalars, result.series, layers)
 
 
+def _with_outlet_error(sketch: Sketch, error: float, variants: Variants) -> Sketch:
+    specific_heat = float(coolant_of(variants.case).specific_heat(sketch.scalars["outlet_temperature"]))
+    watts = error * sketch.scalars["mass_flow"] * specific_heat
+    changes = dict.fromkeys(("outlet_temperature", "temperature_rise", "mean_temperature_rise"), error)
+    changes |= {"useful_heat": watts, "useful_energy": watts * variants.drive.duration}
+    scalars = {key: value + changes.get(key, 0.0) for key, value in sketch.scalars.items()}
+    series = {key: values + changes.get(key, 0.0) for key, values in sketch.series.items()}
+    return replace(sketch, scalars=scalars, series=series)
+
+
 def sketch_of(variants: Variants, settings: Settings) -> Sketch:
     drive = variants.drive_with(settings)
     factor = settings.get(CAPACITY_RATE, 1.0)
@@ -146,4 +159,5 @@ def sketch_of(variants: Variants, settings: Settings) -> Sketch:
         return replace(conditions, mass_flow=conditions.mass_flow * factor)
 
     with np.errstate(all="ignore"):  # a wild mistake may leave a correlation without an answer
-        return _Sketcher(variants.case_with({**_QUICK, **settings}), replace(drive, at=at), settings).sketch(factor)
+        sketch = _Sketcher(variants.case_with({**_QUICK, **settings}), replace(drive, at=at), settings).sketch(factor)
+    return _with_outlet_error(sketch, settings[OUTLET_ERROR], variants) if OUTLET_ERROR in settings else sketch

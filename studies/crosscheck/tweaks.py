@@ -21,10 +21,12 @@ BETTER_FILM, WORSE_FILM = f"{TWEAK}better_film", f"{TWEAK}worse_film"
 # And to one value for the whole collector and the whole run.
 UNIFORM_GAPS, UNIFORM_FILM = f"{TWEAK}uniform_gaps", f"{TWEAK}uniform_film"
 COLDER_SKY = f"{TWEAK}colder_sky"  # K
+SEALED_SHELL = f"{TWEAK}sealed_shell"  # true if the back and the rim lose nothing
 IN_CELSIUS = "celsius"  # in place of a radiation's factor
 
 LOWEST_WIND = 0.8  # of the lowest correlation; Sparrow's laminar plate lies there
 FILM_FACTOR = 4 / 3  # a wall at one temperature has Nu = 3.66, and ours at one flux 4.36 and its entrance
+_TRICKLE = 1e-5  # of a film, in place of none, which has no finite resistance
 
 
 def _towards(own: Floats, other: Floats, share: float) -> Floats:
@@ -78,7 +80,7 @@ class TweakedClosures(Closures):
         self._radiating = OUTER_RADIATION
         film, air = super().shell(conditions, surface)
         self._radiating = GAP_RADIATION
-        return film * self._settings.get(SHELL, 1.0), air
+        return film * (_TRICKLE if self._settings.get(SEALED_SHELL) else self._settings.get(SHELL, 1.0)), air
 
     def _highest_film(self, own: Floats, temperature: Floats, stream_flow: Floats) -> Floats:
         """Ours blends through the transition. Others take the flow as turbulent from where that begins."""

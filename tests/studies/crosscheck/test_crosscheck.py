@@ -339,3 +339,34 @@ def test_compare_gives_the_balance_their_plate_and_does_not_gate_on_it():
     assert not checks["absorber_mean_temperature"]["gated"]
     assert checks["temperature_rise"]["value"] == pytest.approx(truth.scalars["temperature_rise"], abs=0.05)
     assert checks["temperature_rise"]["reference"] == pytest.approx(paper.models["balance"].scalars["temperature_rise"])
+
+
+@pytest.mark.parametrize("error", [1.5, pytest.param(-4, marks=slow)])
+def test_an_outlet_that_its_own_field_cannot_feed_does_not_conserve_energy(error):
+    truth = solved().scalars
+    theirs = heliocheck.Result(
+        "theirs", {"outlet_temperature": truth["outlet_temperature"] + error}, field=solved().field
+    )
+    report = heliocheck.crosscheck(case_with(), theirs)
+    ledger = {name: term["value"] for name, term in report.data["ledger"].items()}
+    assert next(iter(fitted(report).items())) == ("energy-imbalance", pytest.approx(error, abs=0.05))
+    assert sum(ledger.values()) - 2 * ledger["absorbed_power"] == pytest.approx(0.003 * 4180 * error, abs=1.5)
+    assert any("It does not conserve energy" in section.text for section in report.document.sections)
+
+
+@slow
+@needs("ccx")
+@pytest.mark.parametrize("housing", [{}, {"collector.casing": {"thickness": 0.001}}, {"collector.edges": "adiabatic"}])
+def test_a_back_without_its_boundary_condition_is_named(cli, housing):
+    case = case_with(housing | {"mesh.cells": 2500})
+    heliocheck.export(case, "calculix", Path("deck"))
+    deck = Path("deck/collector.inp")
+    cards = deck.read_text().split("\n*")
+    films = [card for card in cards if card.startswith("FILM") and "FC," not in card]
+    radiating = [card for card in cards if card.startswith("RADIATE")]
+    outer = films[1:] + radiating[1:]  # the first of each is the aperture's
+    deck.write_text("\n*".join(card for card in cards if card not in outer))
+    subprocess.run(["ccx", "-i", "collector"], cwd="deck", check=True, capture_output=True)
+    report = heliocheck.crosscheck(case, "deck/collector.frd")
+    assert list(fitted(report)) == ["no-back-loss"]
+    assert report.data["explained"]
