@@ -15,6 +15,7 @@ from .tweaks import GAP_RADIATION, IN_CELSIUS, OUTER_RADIATION, SEALED_SHELL
 from .variant import Settings, Variants
 
 _COEFFICIENT = "W/(m² K)"
+_OPAQUE = 20.0  # optical thickness
 _GAPS = "fixed.gap_coefficients"
 
 
@@ -57,6 +58,11 @@ def _optics(variants: Variants) -> Iterator[Mistake]:
     yield fault("no-cover-optics", words, {key: case.collector.absorber.absorptance})
     yield fault("no-cover-optics", f"{words}, and absorbs all of it", {key: 1.0}, LESS_USUAL)
     if fixed is None:
+        words = "the outer cover is opaque, so the sunlight heats it and not the plate"
+        opaque = {"collector.covers[0].extinction": _OPAQUE / case.collector.covers[0].thickness}
+        yield fault("opaque-cover", words, opaque, LESS_USUAL)
+        unreflecting = {"collector.covers[0].refractive_index": 1.0}
+        yield fault("opaque-cover", f"{words}, and none is reflected", opaque | unreflecting, LESS_USUAL)
         own = float(Closures(case).absorbed(variants.means)[-1]) / sun
         yield fault("no-cover-absorption", "the covers are not warmed by the light that they absorb", {key: own})
         words = "the share of the light that the plate absorbs, with none in the covers,"

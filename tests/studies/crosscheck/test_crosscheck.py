@@ -370,3 +370,18 @@ def test_a_back_without_its_boundary_condition_is_named(cli, housing):
     report = heliocheck.crosscheck(case, "deck/collector.frd")
     assert list(fitted(report)) == ["no-back-loss"]
     assert report.data["explained"]
+
+
+@slow
+@needs("ccx")
+def test_sunlight_that_is_put_on_the_glass_is_named(cli):
+    case = case_with({"mesh.cells": 2500})
+    heliocheck.export(case, "calculix", Path("deck"))
+    deck = Path("deck/collector.inp")
+    cards = deck.read_text().split("\n*")
+    aperture = next(card for card in cards if card.startswith("FILM")).splitlines()[1:]
+    lit = "\n".join(["DFLUX", *(f"{line.split(',')[0]},S2,{case.weather.irradiance}" for line in aperture)])
+    on_the_plate, in_the_cover = (card for card in cards if card.startswith("DFLUX"))
+    deck.write_text("\n*".join(lit if card == on_the_plate else card for card in cards if card != in_the_cover))
+    subprocess.run(["ccx", "-i", "collector"], cwd="deck", check=True, capture_output=True)
+    assert next(iter(fitted(heliocheck.crosscheck(case, "deck/collector.frd")))) == "opaque-cover"
