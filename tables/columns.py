@@ -76,11 +76,14 @@ class Picker:
                     "units",
                 )
 
+    def _unmapped(self) -> list[Column]:
+        return [c for c in self.table.columns if not {c.name, c.label} & set(self.reading.columns.values())]
+
     def find(self, key: str, target: str, pattern: str = "", exclude: str = "") -> Column | None:
         """The column mapped to `key`, or called so, or the only one of the right dimension that matches `pattern`."""
         if key in self.reading.columns:
             return self.named(self.reading.columns[key])
-        free = [c for c in self.table.columns if not {c.name, c.label} & set(self.reading.columns.values())]
+        free = self._unmapped()
         found = [column for column in free if slug(column.name) == key]
         if not found:
             alike = [column for column in free if column.is_called(pattern) and not column.is_called(exclude)]
@@ -177,7 +180,7 @@ class Picker:
         """One column, a date and a clock time, or the parts of a date."""
         if "time" in self.reading.columns:
             return [self.named(name.strip()) for name in self.reading.columns["time"].split("+")]
-        return self.table.clock.columns if self.table.clock else times.time_columns(self.table.columns)
+        return self.table.clock.columns if self.table.clock else times.time_columns(self._unmapped())
 
     def _numeric_timeline(self, column: Column) -> Timeline:
         if np.any(blank := ~np.isfinite(column.values)):

@@ -19,7 +19,7 @@ from .dataset import PART_ARRAYS, PROBE_PLACES, Dataset
 from .joining import all_patches, joined
 from .options import alone, narrowed, require_used, unmapped
 from .roles import FIELD_KEYS, INLET, KNOWN_UNITS, coordinate_columns, known_column, temperature_unit
-from .temperature_field import coordinates, mesh_field, stated_units, table_field
+from .temperature_field import coordinates, mesh_field, settle_a_small_t, stated_units, table_field
 
 _SUMMARIES = {"min": np.min, "max": np.max, "mean": np.mean}
 _ITERATIONS = ("iteration", "iter")
@@ -140,6 +140,7 @@ def _add_field(result: Result, dataset: Dataset, picker: Picker, points: Array |
     if dataset.geometry:
         result.field = mesh_field(dataset, dataset.geometry, picker)
     elif points is not None:
+        settle_a_small_t(picker)
         result.field = table_field(dataset, points, picker)
         if timeline := picker.timeline():
             result.instants = tuple(np.unique(timeline.seconds).tolist())

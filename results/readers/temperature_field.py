@@ -55,6 +55,17 @@ def _temperature(picker: Picker) -> Column | None:
     return column
 
 
+def settle_a_small_t(picker: Picker) -> None:
+    """Beside coordinates, `t` is the time if another column is the temperature, and otherwise the temperature."""
+    mapping = picker.reading.columns
+    if mapping.keys() & {"time", "temperature"} or [column.name for column in picker.time_columns()] != ["t"]:
+        return
+    has_a_capital = any(column.name == "T" for column in picker.table.columns)
+    column = picker.named("T") if has_a_capital else _temperature(picker)
+    if column:
+        picker.reading = picker.reading.model_copy(update={"columns": mapping | {"temperature": column.name}})
+
+
 def stated_units(dataset: Dataset, picker: Picker) -> dict[str, str]:
     """Those of a field that its file states or its format implies."""
     column = _temperature(picker)

@@ -134,3 +134,19 @@ def test_real_exports(cli, shared, tmp_path, name, quantity, count, highest):
     if name.startswith(("calculix", "openfoam", "elmer/case")):
         (tmp_path / path.name).write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3 + 5])
         assert cli("inspect", path.name).code == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "time"),
+    [
+        ("x,y,z,t\n0,0,0,20\n1,0,0,30\n0,1,0,40\n", None),
+        ("time,x,y,z,t\n5,0,0,0,20\n5,1,0,0,30\n5,0,1,0,40\n", 5),
+        ("t,x,y,z,temperature\n1,0,0,0,9\n5,0,0,0,20\n5,1,0,0,30\n5,0,1,0,40\n", 5),
+        ("t,x,y,z,T\n1,0,0,0,9\n5,0,0,0,20\n5,1,0,0,30\n5,0,1,0,40\n", 5),
+    ],
+)
+def test_a_small_t_is_the_temperature_or_the_time_but_not_both(tmp_path, text, time):
+    (tmp_path / "field.csv").write_text(text)
+    field = heliocheck.read_result(tmp_path / "field.csv").field
+    assert field.temperature.tolist() == [20, 30, 40]
+    assert field.time == time
