@@ -79,6 +79,8 @@ def run(cache: Path, kind: str, seeds: range, view: str) -> list[Score]:
         found = [f"{cause['cause']}={cause['fitted']!s:.6}" for cause in report.data["causes"]]
         errors = f"plate {score.plate_error:+.2f} K, top {score.top_error:+.1%}, {time.process_time() - started:.1f} s"
         print(seed, "right" if is_right else "WRONG", own.solver, planted, found, errors, flush=True)
+        if own.planted and report.passed:
+            print("     passed; would look the same:", [cause["cause"] for cause in report.data["look_alikes"]])
         if not report.data["explained"]:
             print("    ", report.document.summary)
     return scores

@@ -57,6 +57,7 @@ class Findings:
     left_over: list[Check]  # those that fail even with the best explanation
     explanations: list[list[Cause]]  # best first; the causes within one act together
     unlikely: list[list[Cause]]
+    look_alikes: list[list[Cause]]  # of a result that passes
     export: str | None  # that would tell the explanations apart
     rises: Rises
     allowances: dict[str, float]  # the share of each that is in use

@@ -57,6 +57,7 @@ def _data(findings: Findings, reading: Reading) -> dict[str, Any]:
         "models": {name: result.to_json() for name, result in findings.models.items()},
         "causes": _cause_rows(findings.explanations),
         "unlikely_causes": _cause_rows(findings.unlikely),
+        "look_alikes": _cause_rows(findings.look_alikes),
         "separating_export": findings.export,
         "explained": not findings.left_over,
         "unexplained": findings.unexplained,

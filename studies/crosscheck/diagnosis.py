@@ -23,7 +23,7 @@ from .operating_mistakes import operating_mistakes
 from .predictor import Predictor
 from .reference import Reference
 from .search import Finding, Search
-from .suspicion import MOST_ODDS, Suspicion, suspicion_of
+from .suspicion import MOST_ODDS, Suspicion, suspicions_of
 
 _INPUTS = ("inlet_temperature", "mass_flow", "incident_energy", "absorbed_power", "absorbed_energy")
 _CLOSE = 2.0  # χ²
@@ -63,13 +63,20 @@ class Diagnosis:
         self._search = Search(self.predictor, suspects, self.as_stated)
 
     @cached_property
-    def suspicion(self) -> Suspicion | None:
-        return suspicion_of(self._search)
+    def suspicions(self) -> list[Suspicion]:
+        return suspicions_of(self._search)
 
-    @property
+    @cached_property
     def finding(self) -> Finding:
-        is_suspect = self.suspicion is not None and self.suspicion.odds > MOST_ODDS
-        return self._search.finding if is_suspect or not self.as_stated.best.fits else self.as_stated
+        if self.as_stated.best.fits and all(own.odds <= MOST_ODDS for own in self.suspicions):
+            return self.as_stated
+        found = self._search.finding
+        # Where the points do not bear a pair out, its second mistake may only stand in for what none describes.
+        if len(found.best.mistakes) > 1 and failures(self._point_checks(found)):
+            partial = self._search.partial
+            if partial.best.mistakes and partial.best.mistakes.keys() < found.best.mistakes.keys():
+                return partial
+        return found
 
     def expected(self, finding: Finding) -> Array:
         """At their points."""
@@ -97,8 +104,8 @@ class Diagnosis:
     def checks(self) -> list[Check]:
         """Against the case as stated, with the allowances."""
         checks = self._checks(self.as_stated)
-        if self.suspicion:
-            checks.append(Check(_ODDS, "", pattern.THEIRS, pattern.OURS, self.suspicion.odds, 0.0, MOST_ODDS))
+        if self.suspicions:
+            checks.append(Check(_ODDS, "", pattern.THEIRS, pattern.OURS, self.suspicions[0].odds, 0.0, MOST_ODDS))
         return checks
 
     @property

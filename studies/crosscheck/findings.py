@@ -14,9 +14,7 @@ from .causes import distinct, separating_export
 from .diagnosis import Diagnosis
 from .examination import Examination
 from .ledger import Ledger, closure_checks
-from .mistake import Mistake
 from .reference import Reference
-from .suspicion import Suspicion
 
 _MUCH_USED = 0.5  # of an allowance
 _NOTABLE_RISE = 0.5  # K
@@ -81,22 +79,23 @@ def _warnings(diagnosis: Diagnosis) -> Iterator[str]:
         yield f"Our field: {flag.message}"
 
 
-def _look_alike(suspicion: Suspicion | None) -> str:
-    if suspicion is None or suspicion.odds < 1 / LONG_ODDS:
+def _would_look_the_same(look_alikes: list[list[Cause]]) -> str:
+    if not look_alikes:
         return "A mistake could look the same."
-    mistakes = suspicion.explanation.mistakes.items()
-    statements = [mistake.statement(value) for mistake, value in mistakes if isinstance(mistake, Mistake)]
-    return f"It would look the same if {' and '.join(statements)}."
+    first, *others = look_alikes
+    statement = " and ".join(dict.fromkeys(cause.statement for cause in first))
+    names = list(dict.fromkeys(cause.cause for causes in others for cause in causes))
+    return f"It would look the same if {statement}" + (f", or with {_listed(names)}." if names else ".")
 
 
-def _stretched(rise: float, allowances: dict[str, float], suspicion: Suspicion | None) -> Iterator[str]:
+def _stretched(rise: float, allowances: dict[str, float], look_alikes: list[list[Cause]]) -> Iterator[str]:
     """A pass that leans on the allowances says so, since a mistake can look the same."""
     used = [label for label, share in allowances.items() if abs(share) > _MUCH_USED]
-    if used or abs(rise) > _NOTABLE_RISE:
+    if used or look_alikes or abs(rise) > _NOTABLE_RISE:
         named = used or [max(allowances, key=lambda label: abs(allowances[label]))]
         yield (
             f"It agrees only by the allowance for {' and '.join(named)}; the allowances make {rise:+.1f} K of the "
-            f"rise. {_look_alike(suspicion)} To rule that out, give the model's own coefficients in [fixed]."
+            f"rise. {_would_look_the_same(look_alikes)} To rule that out, give the model's own coefficients in [fixed]."
         )
 
 
@@ -120,8 +119,10 @@ def findings_of(examination: Examination) -> Findings:
     allowed = ledger.scalars[_RISE] - without_allowances
     allowances = dict(zip((own.label for own in diagnosis.predictor.allowances), best.shares.tolist(), strict=True))
     warnings = list(_warnings(diagnosis))
+    look_alikes = []
     if diagnosis.agrees and not departures:
-        warnings += _stretched(allowed, allowances, diagnosis.suspicion)
+        look_alikes = distinct(diagnosis, [own.explanation for own in diagnosis.suspicions if own.odds > 1 / LONG_ODDS])
+        warnings += _stretched(allowed, allowances, look_alikes)
     placed = diagnosis.placed
     theirs = placed.temperature if placed else np.empty(0)
     return Findings(
@@ -135,6 +136,7 @@ def findings_of(examination: Examination) -> Findings:
         left_over=[*diagnosis.left_over, *(check for check in closure if check.gated and not check.passed)],
         explanations=explanations,
         unlikely=unlikely,
+        look_alikes=look_alikes,
         export=separating_export(diagnosis),
         rises=Rises(
             stated.field.scalars[_RISE],

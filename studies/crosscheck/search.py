@@ -126,6 +126,11 @@ class Search:
             first = min(candidates, key=lambda own: own.weighed.sharp)
             ranking = ranked([own.weighed for own in candidates])
             return Finding(first.weighed.explanation, first.anchor, first.problem, ranking)
+        return self.partial
+
+    @cached_property
+    def partial(self) -> Finding:
+        """What accounts for most of the discrepancy, if anything does."""
         if partial := nearest(self.problem, self._curves):
             return replace(self.as_stated, best=partial, problem=self.problem, ranking=Ranking([partial], []))
         return self.as_stated

@@ -54,14 +54,14 @@ def _greatest_odds(suspicions: Sequence[Suspicion]) -> float:
     return max((own.odds for own in suspicions), default=0.0)
 
 
-def suspicion_of(search: Search) -> Suspicion | None:
-    """The likeliest mistake. None if no sound model fits, or one fits so easily that no mistake could beat it."""
+def suspicions_of(search: Search) -> list[Suspicion]:
+    """Likeliest first. None if no sound model fits, or one fits so easily that no mistake could beat it."""
     stated = search.as_stated.best
     if not stated.fits or stated.misfit < FREE_VALUE:
-        return None
+        return []
     suspicions = _cautious(search, search.singles)
     if 1 / LONG_ODDS < _greatest_odds(suspicions) <= MOST_ODDS:
         suspicions += _sharp(search, suspicions[0].explanation)
     if _greatest_odds(suspicions) <= MOST_ODDS and could_be_beaten(stated, 2):
         suspicions += _cautious(search, search.explanations(search.problem, in_pairs=True))
-    return max(suspicions, key=lambda own: own.odds, default=None)
+    return sorted(suspicions, key=lambda own: own.odds, reverse=True)

@@ -255,7 +255,8 @@ def test_a_small_mistake_that_matches_exactly_fails():
 def test_one_other_correlation_passes_though_a_mistake_would_match_it_too(other):
     report = heliocheck.crosscheck(case_with(), cloud(other))
     assert report.passed
-    assert "It would look the same if" in report.document.warnings[-1]
+    assert report.data["causes"] == []
+    assert report.data["look_alikes"][0]["statement"] in report.document.warnings[-1]
 
 
 @slow
@@ -287,6 +288,14 @@ def test_under_a_moving_sun_another_wind_correlation_passes_and_a_wrong_flow_is_
         "fluid.mass_flow",
         pytest.approx(0.004, rel=0.02),
     )
+
+
+@slow
+def test_a_mistake_that_a_wind_correlation_imitates_is_named_beside_the_pass():
+    bare = {"collector.covers": [], "collector.absorber.emissivity": 0.05, "weather.wind_speed": 3}
+    report = heliocheck.crosscheck(case_with(bare), cloud(bare | {"collector.absorber.emissivity": 0.4}))
+    named = {cause["cause"]: cause["fitted"] for cause in report.data["causes"] + report.data["look_alikes"]}
+    assert named["collector.absorber.emissivity"] == pytest.approx(0.4, rel=0.15)
 
 
 def test_a_run_that_stops_early_fails_unless_that_instant_is_asked_for():
