@@ -93,6 +93,12 @@ def _spans(x: Array, y: Array, collector: Collector) -> bool:
     return bool(np.all(lacking <= half_cells + _SIDE_SLACK))
 
 
+def _is_lopsided(x: Array, y: Array, collector: Collector) -> bool:
+    """Into the rim one way and short of the edges the other, as a nearly square collector is when turned a quarter."""
+    lacking = np.array([collector.width - np.ptp(x), collector.length - np.ptp(y)])
+    return bool(lacking.min() < -_SIDE_SLACK and lacking.max() > _SIDE_SLACK)
+
+
 def _trimmed(points: Array) -> Array:
     low, high = np.quantile(points, [_STRAY_SHARE, 1 - _STRAY_SHARE], axis=0)
     return points[np.all((points >= low - _SIDE_SLACK) & (points <= high + _SIDE_SLACK), axis=1)]
@@ -150,7 +156,9 @@ def _whole(cloud: Cloud, shape: Array, unit: str, collector: Collector) -> Itera
         x, y, z = rotation @ points.T
         if _spans(x, y, collector):
             mirrored = [rotation] if cloud.is_given("axes") else mirrorings(rotation)
-            for lift in lifts(z, stack, is_upright=rotation[2, 2] == 1):
+            doubt = 1.0 if _is_lopsided(x, y, collector) else 0.0
+            for own_lift in lifts(z, stack, is_upright=rotation[2, 2] == 1):
+                lift = own_lift._replace(conformity=own_lift.conformity - doubt)
                 yield Pose([_centred(unit, own, points, lift, collector) for own in mirrored], lift)
 
 

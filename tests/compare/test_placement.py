@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from heliocheck.compare.placement.frame import rotation_of
 from heliocheck.compare.placement.height import lifts
-from heliocheck.compare.placement.outline import cloud_of
+from heliocheck.compare.placement.outline import cloud_of, poses
 from heliocheck.compare.placement.search import DoesNotFit, place
 from heliocheck.compare.placement.stack import stack_of
 from heliocheck.compare.placement.weights import area_weights
@@ -177,3 +177,11 @@ def test_a_sheet_that_is_a_millimetre_too_large_has_no_rim():
     x, y = np.meshgrid(np.linspace(-0.0005, 0.5005, 30), np.linspace(-0.0005, 0.8005, 30))
     points = np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)])
     assert list(placed(case, points, pattern(points)).members) == ["absorber"]
+
+
+def test_a_nearly_square_sheet_is_not_turned_a_quarter():
+    case = CASES["serpentine in a casing"].changed({"collector.width": 0.78})
+    x, y = np.meshgrid(np.linspace(0, 0.78, 12), np.linspace(0, 0.8, 12))
+    points = np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)])
+    found = poses(cloud_of(heliocheck.Field(pattern(points), scattered=points), Reading()), case.collector)
+    assert {frame.axes.replace("-", "") for pose in found for frame in pose.frames} == {"x,y,z"}
