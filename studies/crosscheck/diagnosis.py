@@ -11,6 +11,7 @@ from ...compare.diagnosis.field_clues import FieldClues
 from ...compare.diagnosis.fitting import fit
 from ...compare.diagnosis.monitor_clues import monitor_clues
 from ...compare.diagnosis.sketch import spreading
+from ...compare.diagnosis.suspect import Explanation
 from ...compare.placement.parts import Placed
 from ...compare.placement.stack import ABSORBER
 from ...physics.constants import Array
@@ -23,7 +24,7 @@ from .operating_mistakes import operating_mistakes
 from .predictor import Predictor
 from .reference import Reference
 from .search import Finding, Search
-from .suspicion import MOST_ODDS, Suspicion, suspicions_of
+from .suspicion import MOST_ODDS, Suspicion, look_alikes_of, suspicions_of
 
 _INPUTS = ("inlet_temperature", "mass_flow", "incident_energy", "absorbed_power", "absorbed_energy")
 _CLOSE = 2.0  # χ²
@@ -65,6 +66,10 @@ class Diagnosis:
     @cached_property
     def suspicions(self) -> list[Suspicion]:
         return suspicions_of(self._search)
+
+    @property
+    def look_alikes(self) -> list[Explanation]:
+        return look_alikes_of(self._search)
 
     @cached_property
     def finding(self) -> Finding:

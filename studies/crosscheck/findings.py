@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...compare.checks import Check
-from ...compare.diagnosis.evidence import LONG_ODDS
 from ...compare.diagnosis.monitors import MONITORS
 from ...compare.diagnosis.pattern import OURS, THEIRS
 from ...compare.placement.stack import OUTSIDE, part_label
@@ -121,7 +120,8 @@ def findings_of(examination: Examination) -> Findings:
     warnings = list(_warnings(diagnosis))
     look_alikes = []
     if diagnosis.agrees and not departures:
-        look_alikes = distinct(diagnosis, [own.explanation for own in diagnosis.suspicions if own.odds > 1 / LONG_ODDS])
+        if diagnosis.suspicions or abs(allowed) > _NOTABLE_RISE:
+            look_alikes = distinct(diagnosis, diagnosis.look_alikes)
         warnings += _stretched(allowed, allowances, look_alikes)
     placed = diagnosis.placed
     theirs = placed.temperature if placed else np.empty(0)

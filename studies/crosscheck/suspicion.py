@@ -13,6 +13,7 @@ from ...physics.constants import Array
 from .search import FREE_VALUE, Search, could_be_beaten
 
 _LEAST_EFFECT = 2.0  # tolerances; a smaller mistake is within what a sound model may do, whatever the odds
+_LOOKS_ALIKE = 0.01  # odds
 MOST_ODDS = 1.0  # on a mistake, for the result to pass
 
 
@@ -65,3 +66,9 @@ def suspicions_of(search: Search) -> list[Suspicion]:
     if _greatest_odds(suspicions) <= MOST_ODDS and could_be_beaten(stated, 2):
         suspicions += _cautious(search, search.explanations(search.problem, in_pairs=True))
     return sorted(suspicions, key=lambda own: own.odds, reverse=True)
+
+
+def look_alikes_of(search: Search) -> list[Explanation]:
+    """The single mistakes that would give much the same result as the sound model that fits, likeliest first."""
+    suspicions = sorted(_cautious(search, search.singles), key=lambda own: own.odds, reverse=True)
+    return [own.explanation for own in suspicions if own.odds > _LOOKS_ALIKE]
