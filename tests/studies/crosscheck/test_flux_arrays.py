@@ -15,6 +15,11 @@ COLLECTOR = case_with().collector
 CONDUCTIVITY, THICKNESS = COLLECTOR.insulation.conductivity, COLLECTOR.insulation.thickness
 
 
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def fluxes():
     """Through the aperture and through the back."""
     truth = solved().scalars
