@@ -57,11 +57,15 @@ def is_imitable(problem: Problem, effect: Array) -> bool:
     return False
 
 
+def prior_score(explanation: Explanation) -> float:
+    """Before the clues are seen, beside a sound model's."""
+    return explanation.rarity + LONG_ODDS_SCORE * len(explanation.mistakes)
+
+
 def _score(problem: Problem, fitted: Explanation, effects: Array) -> float:
     """A free value is expected to be about as far off as it turns out, so its scale and range favour no mistake."""
     covariance = problem.covariance + effects.T @ effects
-    prior = fitted.rarity + LONG_ODDS_SCORE * len(fitted.mistakes)
-    return fitted.misfit + float(np.linalg.slogdet(covariance)[1]) + prior
+    return fitted.misfit + float(np.linalg.slogdet(covariance)[1]) + prior_score(fitted)
 
 
 def _with_our_laws(problem: Problem, but: str = "") -> Problem:

@@ -9,6 +9,7 @@ from .levels import SAME_PLACE, cell_faces, levels_of
 from .stack import ABSORBER, Layer, span_of
 
 SLACK = 1.2e-3  # m by which a model may be thicker than the case: another gauge of sheet, or none
+SIDE_SLACK = 4e-3  # m by which it may be wider or longer
 _MATCH = 1.5e-4  # m
 _CLEARLY_BETTER = 0.4  # less than one face of one layer, met exactly
 

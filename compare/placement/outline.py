@@ -12,11 +12,10 @@ from ...results.result import Field
 from ...results.sampling import members_of
 from ...tables.reading import Reading
 from .frame import LENGTH_UNITS, Frame, levellings, mirrorings, rotation_of, uprights
-from .height import SLACK, Lift, lifts, likeliest
+from .height import SIDE_SLACK, SLACK, Lift, lifts, likeliest
 from .levels import SAME_PLACE, clustered
 from .stack import span_of, stack_of
 
-_SIDE_SLACK = 4e-3  # m
 _MARGIN = 0.03  # of a side, which a resampling may keep clear of the edges
 _STRAY_SHARE = 0.005  # of the points at each end, which may be a pipe's stub
 _PROBES = 60  # no more points than this are probes, which need not span the collector
@@ -78,9 +77,9 @@ def _spans(x: Array, y: Array, collector: Collector) -> bool:
     """Whether they reach across the absorber, but for the half cells at its edges, and no further than its rim."""
     size = np.array([collector.width, collector.length])
     lacking = size - [np.ptp(x), np.ptp(y)]
-    if np.any(lacking < -2 * (collector.rim_width + _SIDE_SLACK)) or np.any(lacking > size / 3):
+    if np.any(lacking < -2 * (collector.rim_width + SIDE_SLACK)) or np.any(lacking > size / 3):
         return False
-    if np.all(lacking <= _SIDE_SLACK):
+    if np.all(lacking <= SIDE_SLACK):
         return True
     (x_lines, _, x_labels), (y_lines, _, y_labels) = clustered(x), clustered(y)
     columns = len(np.unique(x_labels * len(y_lines) + y_labels))
@@ -90,22 +89,22 @@ def _spans(x: Array, y: Array, collector: Collector) -> bool:
         half_cells = np.maximum([_half_cells(x_lines), _half_cells(y_lines)], _MARGIN * size)
     if np.any(np.abs(lacking) < SAME_PLACE):
         return False  # nodes, which lie on the outline one way and fall short of it the other
-    return bool(np.all(lacking <= half_cells + _SIDE_SLACK))
+    return bool(np.all(lacking <= half_cells + SIDE_SLACK))
 
 
 def _is_lopsided(x: Array, y: Array, collector: Collector) -> bool:
     """Into the rim one way and short of the edges the other, as a nearly square collector is when turned a quarter."""
     lacking = np.array([collector.width - np.ptp(x), collector.length - np.ptp(y)])
-    return bool(lacking.min() < -_SIDE_SLACK and lacking.max() > _SIDE_SLACK)
+    return bool(lacking.min() < -SIDE_SLACK and lacking.max() > SIDE_SLACK)
 
 
 def _trimmed(points: Array) -> Array:
     low, high = np.quantile(points, [_STRAY_SHARE, 1 - _STRAY_SHARE], axis=0)
-    return points[np.all((points >= low - _SIDE_SLACK) & (points <= high + _SIDE_SLACK), axis=1)]
+    return points[np.all((points >= low - SIDE_SLACK) & (points <= high + SIDE_SLACK), axis=1)]
 
 
 def _share_inside(points: Array, collector: Collector) -> float:
-    reach = collector.rim_width + _SIDE_SLACK
+    reach = collector.rim_width + SIDE_SLACK
     bottom, top = span_of(stack_of(collector))
     low = [-reach, -reach, bottom - SLACK]
     high = [collector.width + reach, collector.length + reach, top + SLACK]

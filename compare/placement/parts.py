@@ -9,13 +9,12 @@ from ...case.collector import Collector
 from ...case.tube_path import tube_paths
 from ...physics.constants import Array
 from .frame import Frame
-from .height import SLACK
+from .height import SIDE_SLACK, SLACK
 from .levels import SAME_PLACE, levels_of
 from .stack import ABSORBER, AIR_SPACE, BACK, CHANNEL, COOLANT, OUTSIDE, RIM, Layer, span_of, stack_of
 from .weights import area_weights
 
 _BESIDE = 1e-4  # m; coordinates along the sheet are larger, and so rounded more coarsely
-_A_LITTLE = 4e-3  # m
 _FEWEST_FOR_A_MEAN = 24
 
 
@@ -104,7 +103,7 @@ class Placed:
         parts[~self.is_solid & ~is_channel] = names.index(COOLANT)
         # Points that end just past the outline are of a sheet that is a little large, or placed a little aside.
         reach = self._overhang[self.is_solid].max(initial=0)
-        if collector.has_rim and reach > min(collector.rim_width / 4, _A_LITTLE):
+        if collector.has_rim and reach > min(collector.rim_width / 4, SIDE_SLACK):
             parts[self.is_solid & (self._overhang > SAME_PLACE)] = names.index(RIM)
         bottom, top = span_of(self.stack)
         is_outside = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...compare.checks import Check, failures
 from ...compare.diagnosis import pattern
-from ...compare.diagnosis.evidence import LONG_ODDS_SCORE
+from ...compare.diagnosis.evidence import prior_score
 from ...compare.diagnosis.field_clues import FieldClues
 from ...compare.diagnosis.fitting import fit
 from ...compare.diagnosis.monitor_clues import monitor_clues
@@ -127,7 +127,7 @@ class Diagnosis:
     def implausibility(self) -> tuple[bool, bool, float]:
         """To choose between two placements."""
         best = self.finding.best
-        return not best.fits, bool(self.left_over), best.misfit + best.rarity + LONG_ODDS_SCORE * len(best.mistakes)
+        return not best.fits, bool(self.left_over), best.misfit + prior_score(best)
 
     @cached_property
     def left_over(self) -> list[Check]:

@@ -78,6 +78,10 @@ class Search:
     def singles(self) -> list[Explanation]:
         return self.explanations(self.problem, in_pairs=False)
 
+    @cached_property
+    def weighed_singles(self) -> list[Weighed]:
+        return fitting(self.problem, self.singles)
+
     def anchored(self, at: Explanation, found: Sequence[Explanation]) -> list[Candidate]:
         """Those that fit when the field is solved for `at`, and they are fitted again from there."""
         anchor = self._predictor.anchored(at.mistakes)
@@ -98,12 +102,11 @@ class Search:
         again = self.anchored(rival, [rival])
         return again + [own for own in candidates if own.weighed.explanation is not rival] if again else candidates
 
-    def _confirmed(self, problem: Problem, found: Sequence[Explanation]) -> list[Candidate]:
-        """Each from the field of the likeliest, and its nearest rival from its own."""
-        weighed = fitting(problem, found)
+    def _confirmed(self, found: Sequence[Explanation], weighed: Sequence[Weighed]) -> list[Candidate]:
+        """Each from the field of the likeliest, and its nearest rival from its own. `weighed` are those that fit."""
         if weighed:
             likeliest = weighed[0].explanation
-        elif found and found[0].misfit < _NEAR * len(problem.observed):
+        elif found and found[0].misfit < _NEAR * len(self.problem.observed):
             likeliest = found[0]
         else:
             return []
@@ -115,11 +118,12 @@ class Search:
     @cached_property
     def finding(self) -> Finding:
         """The likeliest mistakes, given that the result is not sound."""
-        candidates = self._confirmed(self.problem, self.singles)
+        candidates = self._confirmed(self.singles, self.weighed_singles)
         first = next(iter(candidates), None)
         if first is None or could_be_beaten(first.weighed.explanation, 2):
             problem = first.problem if first else self.problem
-            pairs = self._confirmed(problem, self.explanations(problem, in_pairs=True))
+            found = self.explanations(problem, in_pairs=True)
+            pairs = self._confirmed(found, fitting(problem, found))
             if _least_cautious(pairs) < _least_cautious(candidates):
                 candidates += pairs
         if candidates:

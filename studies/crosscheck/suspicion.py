@@ -30,13 +30,13 @@ def _effects(search: Search, explanation: Explanation) -> list[Array]:
     return [effect_of(search.problem, suspect, value) for suspect, value in explanation.mistakes.items()]
 
 
-def _cautious(search: Search, found: Sequence[Explanation]) -> list[Suspicion]:
+def _cautious(search: Search, rivals: Sequence[Weighed]) -> list[Suspicion]:
     """In the order of their sharp scores. Neither they nor the sound model have a field of their own yet."""
     least = _LEAST_EFFECT * search.as_stated.problem.tolerance
     sound = _sound(search.problem)
     return [
         Suspicion(rival.explanation, odds_of(rival.cautious, sound.cautious))
-        for rival in fitting(search.problem, found)
+        for rival in rivals
         if all(np.any(np.abs(effect) > least) for effect in _effects(search, rival.explanation))
     ]
 
@@ -60,15 +60,16 @@ def suspicions_of(search: Search) -> list[Suspicion]:
     stated = search.as_stated.best
     if not stated.fits or stated.misfit < FREE_VALUE:
         return []
-    suspicions = _cautious(search, search.singles)
+    suspicions = _cautious(search, search.weighed_singles)
     if 1 / LONG_ODDS < _greatest_odds(suspicions) <= MOST_ODDS:
         suspicions += _sharp(search, suspicions[0].explanation)
     if _greatest_odds(suspicions) <= MOST_ODDS and could_be_beaten(stated, 2):
-        suspicions += _cautious(search, search.explanations(search.problem, in_pairs=True))
+        pairs = search.explanations(search.problem, in_pairs=True)
+        suspicions += _cautious(search, fitting(search.problem, pairs))
     return sorted(suspicions, key=lambda own: own.odds, reverse=True)
 
 
 def look_alikes_of(search: Search) -> list[Explanation]:
     """The single mistakes that would give much the same result as the sound model that fits, likeliest first."""
-    suspicions = sorted(_cautious(search, search.singles), key=lambda own: own.odds, reverse=True)
+    suspicions = sorted(_cautious(search, search.weighed_singles), key=lambda own: own.odds, reverse=True)
     return [own.explanation for own in suspicions if own.odds > _LOOKS_ALIKE]
